@@ -1,0 +1,203 @@
+//! An instance whose model is known only once its file is read.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{MODELS, Model, Setting, Settings, Solution};
+use crate::input::{Document, Instance, suggest, text};
+use crate::{Budget, Error, Result};
+
+/// One model of the catalog.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct ModelInfo {
+    /// The value of an instance's `model` key.
+    pub name: &'static str,
+    /// The names of its methods.
+    pub methods: &'static [&'static str],
+    /// The settings of its methods.
+    pub settings: &'static [Setting],
+    /// The settings of its generator.
+    pub generator_settings: &'static [Setting],
+    /// A commented TOML instance to edit.
+    pub example: &'static str,
+    from_document: fn(Document) -> Result<AnyInstance>,
+    read_benchmark: fn(&Path, &str) -> Option<Result<AnyInstance>>,
+    generate: fn(u64, Settings) -> Result<AnyInstance>,
+}
+
+impl ModelInfo {
+    pub(super) const fn of<M: Model>() -> Self {
+        ModelInfo {
+            name: M::MODEL,
+            methods: M::METHODS,
+            settings: M::SETTINGS,
+            generator_settings: M::GENERATOR_SETTINGS,
+            example: M::EXAMPLE,
+            from_document: |document| Ok(AnyInstance::new(M::from_document(document)?, Vec::new())),
+            read_benchmark: |path, text| {
+                Some(
+                    M::read_benchmark(path, text)?.map(|(instance, notes)| AnyInstance::new(instance, notes)),
+                )
+            },
+            generate: |seed, settings| Ok(AnyInstance::new(M::generate_by_name(seed, settings)?, Vec::new())),
+        }
+    }
+
+    /// The model with this name.
+    pub fn named(name: &str) -> Result<&'static ModelInfo> {
+        let found = MODELS.iter().find(|model| model.name == name);
+        found.ok_or_else(|| {
+            Error::Usage(format!("there is no model `{name}`; {}", suggest(name, &model_names())))
+        })
+    }
+
+    /// A random instance. The same seed and settings give the same one.
+    pub fn generate(&self, seed: u64, settings: Settings) -> Result<AnyInstance> {
+        (self.generate)(seed, settings)
+    }
+}
+
+fn model_names() -> Vec<&'static str> {
+    MODELS.iter().map(|model| model.name).collect()
+}
+
+/// What to solve with. The default is the model's default method with the default budget.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Request {
+    /// One of [`ModelInfo::methods`].
+    pub method: Option<String>,
+    /// Values for [`ModelInfo::settings`].
+    pub settings: Settings,
+    /// How much the method may spend.
+    pub budget: Budget,
+}
+
+/// A valid instance of any model.
+#[derive(Clone)]
+pub struct AnyInstance {
+    model: ModelInfo,
+    instance: Arc<dyn Erased>,
+    notes: Vec<String>,
+}
+
+impl AnyInstance {
+    fn new<M: Model>(instance: M, notes: Vec<String>) -> Self {
+        AnyInstance { model: ModelInfo::of::<M>(), instance: Arc::new(instance), notes }
+    }
+
+    /// Reads a file of any model, in any format.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let text = text::read(path)?;
+        let benchmark = MODELS.iter().find_map(|model| (model.read_benchmark)(path, &text));
+        benchmark.unwrap_or_else(|| Self::from_document(Document::parse(&text, Some(path))?))
+    }
+
+    /// Reads TOML or JSON text.
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::from_document(Document::parse(text, None)?)
+    }
+
+    fn from_document(document: Document) -> Result<Self> {
+        let Some(name) = document.value["model"].as_str() else {
+            return Err(document.error(
+                "",
+                "`model` is missing",
+                format!("add it, as one of: {}", model_names().join(", ")),
+            ));
+        };
+        match MODELS.iter().find(|model| model.name == name) {
+            Some(model) => (model.from_document)(document),
+            None => Err(document.error(
+                "/model",
+                format!("there is no model `{name}`"),
+                suggest(name, &model_names()),
+            )),
+        }
+    }
+
+    /// Its model.
+    pub fn model(&self) -> &ModelInfo {
+        &self.model
+    }
+
+    /// The values that the reader assumed because the file's format lacks them.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// Solves the instance.
+    pub fn solve(&self, request: Request) -> Result<Solution> {
+        let method = request.method.as_deref();
+        if let Some(method) = method.filter(|method| !self.model.methods.contains(method)) {
+            let remedy = suggest(method, self.model.methods);
+            return Err(Error::Usage(format!("{} has no method `{method}`; {remedy}", self.model.name)));
+        }
+        self.instance.solve(method, request.settings, request.budget)
+    }
+
+    /// Verifies and costs the plan in a file, with no solver code.
+    pub fn check(&self, plan: impl AsRef<Path>, settings: Settings) -> Result<Solution> {
+        let plan = Document::read(plan.as_ref())?;
+        if let Some(other) = plan.value["model"].as_str().filter(|&model| model != self.model.name) {
+            let remedy = format!("give a plan for this {} instance", self.model.name);
+            return Err(plan.error("/model", format!("the plan is for `{other}`"), remedy));
+        }
+        self.instance.check(plan, settings)
+    }
+
+    /// The instance as TOML.
+    pub fn to_toml(&self) -> Result<String> {
+        self.instance.toml()
+    }
+
+    /// The instance as JSON.
+    pub fn to_json(&self) -> Result<String> {
+        self.instance.json()
+    }
+
+    /// Writes the instance atomically, in the format that the path's extension names.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.instance.write_to(path.as_ref())
+    }
+}
+
+impl fmt::Debug for AnyInstance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("AnyInstance").field("model", &self.model.name).finish_non_exhaustive()
+    }
+}
+
+/// The part of [`Model`] that works behind a pointer.
+trait Erased: Send + Sync {
+    fn solve(&self, method: Option<&str>, settings: Settings, budget: Budget) -> Result<Solution>;
+    fn check(&self, plan: Document, settings: Settings) -> Result<Solution>;
+    fn toml(&self) -> Result<String>;
+    fn json(&self) -> Result<String>;
+    fn write_to(&self, path: &Path) -> Result<()>;
+}
+
+impl<M: Model> Erased for M {
+    fn solve(&self, method: Option<&str>, settings: Settings, budget: Budget) -> Result<Solution> {
+        self.solve_by_name(method, settings, budget)
+    }
+
+    fn check(&self, plan: Document, settings: Settings) -> Result<Solution> {
+        self.check_document(plan, settings)
+    }
+
+    fn toml(&self) -> Result<String> {
+        self.to_toml()
+    }
+
+    fn json(&self) -> Result<String> {
+        self.to_json()
+    }
+
+    fn write_to(&self, path: &Path) -> Result<()> {
+        self.write(path)
+    }
+}

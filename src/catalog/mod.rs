@@ -1,0 +1,27 @@
+//! The five models behind one door, with methods and settings chosen by name.
+//!
+//! The command line, studies and paper folders come through here. A program that knows its
+//! model calls that model's module instead, and gets typed plans.
+
+mod any_instance;
+mod model;
+mod settings;
+mod solution;
+
+pub use any_instance::{AnyInstance, ModelInfo, Request};
+pub(crate) use model::Model;
+pub use settings::{Setting, Settings};
+pub use solution::Solution;
+
+/// Every model, in the order of the course.
+pub static MODELS: &[ModelInfo] = &[
+    // lot-scheduling
+
+    // blocking-line
+
+    // job-shop
+
+    // flow-shop
+
+    // batch-maintenance
+];

@@ -1,0 +1,25 @@
+//! What a model implements to join the catalog.
+
+use super::{Setting, Settings, Solution};
+use crate::input::{Described, Document};
+use crate::{Budget, Result};
+
+/// Implemented in each model's `by_name.rs`, which only turns names into the typed API.
+///
+/// Each function takes the settings that it honours and then calls [`Settings::finish`], before
+/// the work starts, so that any other is refused by name.
+pub(crate) trait Model: Described + Send + Sync + 'static {
+    const METHODS: &'static [&'static str];
+    /// The flags of `solve` and `check`.
+    const SETTINGS: &'static [Setting] = &[];
+    /// The flags of `generate`.
+    const GENERATOR_SETTINGS: &'static [Setting] = &[];
+
+    /// `method` is one of `METHODS`, or `None` for the model's default.
+    fn solve_by_name(&self, method: Option<&str>, settings: Settings, budget: Budget) -> Result<Solution>;
+
+    /// Verifies and costs a plan, with the evaluator alone.
+    fn check_document(&self, plan: Document, settings: Settings) -> Result<Solution>;
+
+    fn generate_by_name(seed: u64, settings: Settings) -> Result<Self>;
+}

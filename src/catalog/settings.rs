@@ -1,0 +1,75 @@
+//! Options of a method or a generator, given by name.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use crate::input::suggest;
+use crate::{Error, Result};
+
+/// An option that a model offers. The command line shows it as `--name VALUE`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Setting {
+    /// Its name, in kebab case.
+    pub name: &'static str,
+    /// What the value is, such as `N` or `FILE`. Empty for a switch, whose value is `true`.
+    pub value: &'static str,
+    /// One line on what it does.
+    pub help: &'static str,
+}
+
+impl Setting {
+    pub(crate) const fn new(name: &'static str, value: &'static str, help: &'static str) -> Self {
+        Setting { name, value, help }
+    }
+}
+
+/// Values for [`Setting`]s, as text.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Settings(BTreeMap<String, String>);
+
+impl Settings {
+    /// Sets one value.
+    pub fn with(mut self, name: &str, value: impl Display) -> Self {
+        self.0.insert(name.replace('_', "-"), value.to_string());
+        self
+    }
+
+    pub(crate) fn take<T: FromStr<Err: Display>>(&mut self, name: &str) -> Result<Option<T>> {
+        let Some(text) = self.0.remove(name) else { return Ok(None) };
+        let parsed =
+            text.parse().map_err(|cause| Error::Usage(format!("--{name} cannot be `{text}`: {cause}")))?;
+        Ok(Some(parsed))
+    }
+
+    pub(crate) fn take_switch(&mut self, name: &str) -> Result<bool> {
+        Ok(self.take(name)?.unwrap_or(false))
+    }
+
+    pub(crate) fn take_path(&mut self, name: &str) -> Option<PathBuf> {
+        self.0.remove(name).map(PathBuf::from)
+    }
+
+    pub(crate) fn take_choice<T: Copy>(&mut self, name: &str, choices: &[(&str, T)]) -> Result<Option<T>> {
+        let Some(word) = self.0.remove(name) else { return Ok(None) };
+        let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
+        match choices.iter().find(|choice| choice.0 == word) {
+            Some(choice) => Ok(Some(choice.1)),
+            None => Err(Error::Usage(format!("--{name} cannot be `{word}`; {}", suggest(&word, &names)))),
+        }
+    }
+
+    /// Refuses whatever has not been taken. `who` is the method or command, for the message.
+    pub(crate) fn finish(self, who: &str) -> Result<()> {
+        if self.0.is_empty() {
+            return Ok(());
+        }
+        let flags: Vec<String> = self.0.keys().map(|name| format!("--{name}")).collect();
+        Err(Error::Usage(format!(
+            "`{who}` cannot honour {} for this model; leave that out, or choose another method",
+            flags.join(", ")
+        )))
+    }
+}

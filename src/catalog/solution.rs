@@ -1,0 +1,155 @@
+//! A result of any model, ready to print.
+
+use std::fmt::{self, Display};
+use std::sync::Arc;
+
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+
+use crate::energy::PowerProfile;
+use crate::input::FORMAT_VERSION;
+use crate::report::{Figure, Page, Table};
+use crate::search::{Breakdown, NoPlan, Outcome};
+use crate::{Error, Result};
+
+/// A verified plan or front of any model, as JSON, tables and figures.
+#[derive(Clone)]
+pub struct Solution {
+    json: Map<String, Value>,
+    summary: Table,
+    tables: Vec<Table>,
+    /// Drawn on demand: most runs never show them.
+    figures: Arc<dyn Fn() -> Result<Vec<Figure>> + Send + Sync>,
+    profile: Option<PowerProfile>,
+    warnings: Vec<String>,
+}
+
+impl Solution {
+    /// `result` gives the top-level JSON keys.
+    pub(crate) fn new(result: &impl Serialize, summary: Table) -> Result<Self> {
+        let figures = Arc::new(|| Ok(Vec::new()));
+        let json = Map::from_iter([("format_version".to_owned(), FORMAT_VERSION.into())]);
+        Solution { json, summary, tables: Vec::new(), figures, profile: None, warnings: Vec::new() }
+            .with_keys(result)
+    }
+
+    /// What `solve` returns.
+    pub(crate) fn solved<P: Serialize>(outcome: &Outcome<P>) -> Result<Self> {
+        Solution::new(outcome, outcome.summary())?.with_keys(&json!({ "gap": outcome.gap() }))
+    }
+
+    /// What `check` returns for a valid plan.
+    pub(crate) fn checked(model: &str, plan: &impl Serialize, breakdown: &Breakdown) -> Result<Self> {
+        let result =
+            json!({ "model": model, "valid": true, "objective": breakdown.total(), "breakdown": breakdown });
+        Solution::new(&result, Table::new("The plan is valid", breakdown.table().frame().clone()))?
+            .with_keys(plan)
+    }
+
+    /// Adds the keys of `more` to the JSON.
+    pub(crate) fn with_keys(mut self, more: &impl Serialize) -> Result<Self> {
+        if let Value::Object(more) = serde_json::to_value(more).map_err(Error::internal)? {
+            self.json.extend(more);
+        }
+        Ok(self)
+    }
+
+    /// Adds a table. The first is the plan itself.
+    pub(crate) fn with_table(mut self, table: Table) -> Self {
+        self.tables.push(table);
+        self
+    }
+
+    pub(crate) fn with_figures(self, draw: impl Fn() -> Result<Vec<Figure>> + Send + Sync + 'static) -> Self {
+        Solution { figures: Arc::new(draw), ..self }
+    }
+
+    pub(crate) fn with_profile(self, profile: PowerProfile) -> Self {
+        Solution { profile: Some(profile), ..self }
+    }
+
+    pub(crate) fn with_warning(mut self, warning: impl Into<String>) -> Self {
+        self.warnings.push(warning.into());
+        self
+    }
+
+    /// What `--json` prints.
+    pub fn to_json(&self) -> Value {
+        self.json.clone().into()
+    }
+
+    /// What `--json` prints when there is no plan, or when the plan is invalid.
+    pub fn json_of_failure(error: &Error) -> Option<Value> {
+        match error {
+            Error::NoPlan(no_plan) => {
+                let NoPlan { model, method, status, stop_reason, seconds, reason } = no_plan.as_ref();
+                Some(json!({
+                    "format_version": FORMAT_VERSION, "model": model, "method": method, "status": status,
+                    "stop_reason": stop_reason, "seconds": seconds, "objective": null, "lower_bound": null,
+                    "breakdown": null, "reason": reason,
+                }))
+            }
+            Error::InvalidPlan(violations) => {
+                Some(json!({ "format_version": FORMAT_VERSION, "valid": false, "violations": violations }))
+            }
+            _ => None,
+        }
+    }
+
+    /// The objective, which a front does not have.
+    pub fn objective(&self) -> Option<f64> {
+        self.json.get("objective")?.as_f64()
+    }
+
+    /// The plan first, then any further tables.
+    pub fn tables(&self) -> &[Table] {
+        &self.tables
+    }
+
+    /// Draws the figures.
+    pub fn figures(&self) -> Result<Vec<Figure>> {
+        (self.figures)()
+    }
+
+    /// The total draw over time, for a model with power data.
+    pub fn power_profile(&self) -> Option<&PowerProfile> {
+        self.profile.as_ref()
+    }
+
+    /// What the user should know before relying on the result.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// One self-contained page with the summary, the figures and the tables.
+    pub fn page(&self, title: &str) -> Result<Page> {
+        let mut page = Page::new(title);
+        page.tables([&self.summary]);
+        for warning in &self.warnings {
+            page.paragraph(warning);
+        }
+        for figure in self.figures()? {
+            page.figure(&figure);
+        }
+        page.tables(&self.tables);
+        Ok(page)
+    }
+
+    /// Shows the summary in an evcxr notebook.
+    pub fn evcxr_display(&self) {
+        self.summary.evcxr_display();
+    }
+}
+
+impl Display for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.summary)?;
+        self.tables.iter().try_for_each(|table| write!(f, "\n{table}"))
+    }
+}
+
+impl fmt::Debug for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solution").field("json", &self.json).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,60 @@
+//! Flags that come from the catalog, so that a model's settings are declared once.
+
+use std::collections::BTreeMap;
+
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint};
+use wattshop::catalog::{MODELS, ModelInfo, Setting, Settings};
+
+/// The settings of every model's methods or, with `GENERATORS`, of every model's generator.
+pub struct ModelFlags<const GENERATORS: bool>(pub Settings);
+
+pub fn model_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(MODELS.iter().map(|model| model.name))
+}
+
+impl<const GENERATORS: bool> ModelFlags<GENERATORS> {
+    /// Each flag, with the models that have it.
+    fn by_name() -> BTreeMap<&'static str, Vec<(&'static str, Setting)>> {
+        let of = |model: &ModelInfo| if GENERATORS { model.generator_settings } else { model.settings };
+        let mut flags: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for model in MODELS {
+            of(model)
+                .iter()
+                .for_each(|setting| flags.entry(setting.name).or_default().push((model.name, *setting)));
+        }
+        flags
+    }
+}
+
+impl<const GENERATORS: bool> clap::Args for ModelFlags<GENERATORS> {
+    fn augment_args(command: Command) -> Command {
+        command.args(Self::by_name().into_iter().map(|(name, uses)| {
+            let help: Vec<String> =
+                uses.iter().map(|(model, setting)| format!("{model}: {}", setting.help)).collect();
+            let arg = Arg::new(name).long(name).help(help.join("\n")).help_heading("Settings of one model");
+            match uses[0].1.value {
+                "" => arg.action(ArgAction::Set).num_args(0).default_missing_value("true"),
+                value if value.starts_with("FILE") => arg.value_name(value).value_hint(ValueHint::FilePath),
+                value => arg.value_name(value).allow_negative_numbers(true),
+            }
+        }))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl<const GENERATORS: bool> clap::FromArgMatches for ModelFlags<GENERATORS> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given =
+            Self::by_name().into_keys().filter_map(|name| Some((name, matches.get_one::<String>(name)?)));
+        Ok(ModelFlags(given.fold(Settings::default(), |settings, (name, value)| settings.with(name, value))))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
+    }
+}

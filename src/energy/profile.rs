@@ -1,0 +1,69 @@
+//! The total draw of a plan over time.
+
+use super::TimeUnit;
+use crate::report::Chart;
+
+/// Power against time, as a step function that is zero outside its steps.
+#[derive(Debug, Clone, PartialEq)]
+pub struct PowerProfile {
+    unit: TimeUnit,
+    /// (time, kW from then on), in time order. The last is 0 kW.
+    steps: Vec<(f64, f64)>,
+    /// (time, kWh) drawn in no time, which adds nothing to the peak.
+    impulses: Vec<(f64, f64)>,
+}
+
+impl PowerProfile {
+    /// The sum of `draws`, each (start, end, kW).
+    pub(crate) fn new(unit: TimeUnit, draws: impl IntoIterator<Item = (f64, f64, f64)>) -> Self {
+        let mut changes: Vec<(f64, f64)> = draws
+            .into_iter()
+            .filter(|&(start, end, _)| end > start)
+            .flat_map(|(start, end, power)| [(start, power), (end, -power)])
+            .collect();
+        changes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut steps: Vec<(f64, f64)> = Vec::new();
+        let mut power = 0.0;
+        for (time, change) in changes {
+            power += change;
+            let level = if power < 1e-9 { 0.0 } else { power };
+            match steps.last_mut() {
+                // An overlap that is only rounding must not count as a peak.
+                Some(last) if time - last.0 <= 1e-9 * time.abs().max(1.0) => last.1 = level,
+                _ => steps.push((time, level)),
+            }
+        }
+        if let Some(last) = steps.last_mut() {
+            last.1 = 0.0;
+        }
+        PowerProfile { unit, steps, impulses: Vec::new() }
+    }
+
+    /// Adds energy that is drawn in no time, each (time, kWh).
+    pub(crate) fn with_impulses(mut self, impulses: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        self.impulses.extend(impulses);
+        self
+    }
+
+    /// Each stretch of constant draw, as (start, end, kW).
+    pub(crate) fn stretches(&self) -> impl Iterator<Item = (f64, f64, f64)> + '_ {
+        self.steps.windows(2).map(|pair| (pair[0].0, pair[1].0, pair[0].1))
+    }
+
+    /// The energy, in kWh.
+    pub fn energy(&self) -> f64 {
+        let drawn: f64 = self.stretches().map(|(start, end, power)| (end - start) * power).sum();
+        drawn * self.unit.hours() + self.impulses.iter().map(|impulse| impulse.1).sum::<f64>()
+    }
+
+    /// The highest draw, in kW.
+    pub fn peak(&self) -> f64 {
+        self.steps.iter().map(|step| step.1).fold(0.0, f64::max)
+    }
+
+    /// The curve, to draw alone or under a Gantt chart.
+    pub fn chart(&self) -> Chart {
+        Chart::new(format!("Time ({})", self.unit), "Power (kW)")
+            .filled_steps("Total draw", self.steps.iter().copied())
+    }
+}

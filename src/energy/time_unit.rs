@@ -1,0 +1,37 @@
+//! The unit of an instance's times.
+
+use serde::{Deserialize, Serialize};
+
+use crate::input::schema::{Field, Kind, optional};
+
+/// The unit of an instance's times. Power is always in kW, and energy in kWh.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum TimeUnit {
+    /// `"h"`
+    #[default]
+    #[serde(rename = "h")]
+    Hours,
+    /// `"min"`
+    #[serde(rename = "min")]
+    Minutes,
+    /// `"s"`
+    #[serde(rename = "s")]
+    Seconds,
+}
+
+impl TimeUnit {
+    pub(crate) const FIELD: Field =
+        optional("time_unit", Kind::Choice(&["h", "min", "s"]), "the unit of all times; h by default");
+
+    /// The length of one unit, in hours.
+    pub fn hours(self) -> f64 {
+        match self {
+            TimeUnit::Hours => 1.0,
+            TimeUnit::Minutes => 1.0 / 60.0,
+            TimeUnit::Seconds => 1.0 / 3600.0,
+        }
+    }
+}
+
+crate::display_as_serialized!(TimeUnit);

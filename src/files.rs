@@ -1,0 +1,32 @@
+//! Writing files so that a crash or a full disk never leaves half of one.
+
+use std::io::Write;
+use std::path::Path;
+
+use crate::{Error, Result};
+
+/// Replaces `path` with `contents` in one step, creating its folder if need be.
+pub(crate) fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    // Renaming over a link or a device would replace it instead of writing to it.
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let existing = target.metadata().ok();
+    if existing.as_ref().is_some_and(|file| !file.is_file()) {
+        return std::fs::write(path, contents).map_err(Error::io("write", path));
+    }
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let folder = folder.unwrap_or(Path::new("."));
+    std::fs::create_dir_all(folder).map_err(Error::io("create the folder", folder))?;
+    let write = || -> std::io::Result<()> {
+        let mut draft = tempfile::Builder::new()
+            .prefix(".wattshop-")
+            .make_in(folder, |draft| std::fs::File::create_new(draft))?;
+        if let Some(existing) = existing {
+            draft.as_file().set_permissions(existing.permissions())?;
+        }
+        draft.as_file_mut().write_all(contents.as_ref())?;
+        draft.as_file().sync_all()?;
+        draft.persist(&target)?;
+        Ok(())
+    };
+    write().map_err(Error::io("write", path))
+}

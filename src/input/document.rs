@@ -1,0 +1,186 @@
+//! A parsed file: its values, and where each one stands.
+
+use std::collections::HashSet;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+use toml::de::{DeTable, DeValue};
+
+use super::schema::{self, Field, Kind, UnknownKeys};
+use super::{FORMAT_VERSION, text};
+use crate::{Diagnostic, Error, Result};
+
+/// The values of a TOML or JSON file, or of something built in memory.
+#[derive(Debug, Clone)]
+pub struct Document {
+    pub value: Value,
+    pub file: Option<PathBuf>,
+    origin: Origin,
+}
+
+#[derive(Debug, Clone)]
+enum Origin {
+    Memory,
+    Json,
+    Toml(String),
+}
+
+/// What is wrong with a document, each at a JSON pointer such as `/items/2/name`.
+#[derive(Debug, Default)]
+pub struct Problems {
+    found: Vec<(String, String, String)>,
+    /// In a JSON file null is an omitted option. Anywhere else it stands for NaN or infinity.
+    pub(super) null_means_absent: bool,
+}
+
+impl Problems {
+    pub(crate) fn add(&mut self, at: impl Display, problem: impl Display, remedy: impl Display) {
+        self.found.push((at.to_string(), problem.to_string(), remedy.to_string()));
+    }
+
+    /// Reports each entry of the list at `at` whose `name` an earlier one has.
+    pub(crate) fn unique_names<'a>(&mut self, at: &str, names: impl IntoIterator<Item = &'a String>) {
+        let mut seen = HashSet::new();
+        for (i, name) in names.into_iter().enumerate() {
+            if !seen.insert(name) {
+                self.add(
+                    format!("{at}/{i}/name"),
+                    format!("`{name}` is used twice"),
+                    "give each its own name",
+                );
+            }
+        }
+    }
+}
+
+impl Document {
+    /// Reads JSON or TOML, whichever the file holds.
+    pub(crate) fn read(path: &Path) -> Result<Self> {
+        Self::parse(&text::read(path)?, Some(path))
+    }
+
+    pub(crate) fn parse(text: &str, file: Option<&Path>) -> Result<Self> {
+        let named_json = file.and_then(Path::extension).is_some_and(|e| e.eq_ignore_ascii_case("json"));
+        let (value, origin) = if named_json || text.trim_start().starts_with('{') {
+            let value = serde_json::from_str(text).map_err(|cause| {
+                let place = format!("line {}, column {}", cause.line(), cause.column());
+                let problem = cause.to_string();
+                let problem = problem.split(" at line ").next().unwrap_or_default();
+                Diagnostic::new(file, place, problem, "mend the JSON there; numbers must be finite")
+            })?;
+            (value, Origin::Json)
+        } else {
+            let table: toml::Table = toml::from_str(text).map_err(|cause| {
+                let place = cause.span().map(|span| format!("line {}", line_of(text, span.start)));
+                Diagnostic::new(
+                    file,
+                    place.unwrap_or_default(),
+                    cause.message().trim(),
+                    "mend the TOML there",
+                )
+            })?;
+            (serde_json::to_value(table).map_err(Error::internal)?, Origin::Toml(text.to_owned()))
+        };
+        Ok(Document { value, file: file.map(Path::to_owned), origin })
+    }
+
+    /// A value built in memory, so that it can go through the same checks as a file.
+    pub(crate) fn of(value: &impl serde::Serialize) -> Result<Self> {
+        let value = serde_json::to_value(value).map_err(Error::internal)?;
+        Ok(Document { value, file: None, origin: Origin::Memory })
+    }
+
+    /// Checks `format_version`, then the other keys against `fields`, and builds a `T`.
+    pub(crate) fn decode<T: DeserializeOwned>(
+        &mut self,
+        fields: &'static [Field],
+        unknown: UnknownKeys,
+    ) -> Result<T> {
+        self.check(fields, unknown)?;
+        T::deserialize(&self.value).map_err(Error::internal)
+    }
+
+    pub(crate) fn check(&mut self, fields: &'static [Field], unknown: UnknownKeys) -> Result<()> {
+        let version = self.value.as_object_mut().and_then(|top| top.shift_remove("format_version"));
+        if let Some(version) = version.filter(|v| v.as_f64() != Some(FORMAT_VERSION as f64)) {
+            let problem =
+                format!("the file has format {version}, and this wattshop reads format {FORMAT_VERSION}");
+            return Err(self.error("/format_version", problem, "upgrade wattshop"));
+        }
+        let mut problems =
+            Problems { null_means_absent: matches!(self.origin, Origin::Json), ..Problems::default() };
+        schema::check(&mut self.value, &Kind::Record(fields), "", unknown, &mut problems);
+        self.refuse(problems)
+    }
+
+    /// One placed error.
+    pub(crate) fn error(&self, at: &str, problem: impl Display, remedy: impl Display) -> Error {
+        let mut problems = Problems::default();
+        problems.add(at, problem, remedy);
+        Error::Input(self.diagnostics(problems))
+    }
+
+    /// All of `problems` as one error, or `Ok` if there are none.
+    pub(crate) fn refuse(&self, problems: Problems) -> Result<()> {
+        if problems.found.is_empty() { Ok(()) } else { Err(Error::Input(self.diagnostics(problems))) }
+    }
+
+    fn diagnostics(&self, problems: Problems) -> Vec<Diagnostic> {
+        let spans = match &self.origin {
+            Origin::Toml(text) => {
+                DeTable::parse(text).ok().map(|top| (text, DeValue::Table(top.into_inner())))
+            }
+            _ => None,
+        };
+        let place = |at: &str| {
+            let line = spans.as_ref().and_then(|(text, top)| Some(line_of(text, offset_of(top, at)?)));
+            line.map_or_else(|| self.key_path(at), |line| format!("line {line}, {}", self.key_path(at)))
+        };
+        let file = self.file.as_deref();
+        problems
+            .found
+            .into_iter()
+            .map(|(at, problem, remedy)| Diagnostic::new(file, place(&at), problem, remedy))
+            .collect()
+    }
+
+    /// `/items/2/name` as `items #3 (bolts), name`: people count from 1.
+    fn key_path(&self, at: &str) -> String {
+        let mut path = String::new();
+        let mut value = &self.value;
+        for step in at.split('/').skip(1) {
+            if let (true, Ok(index)) = (value.is_array(), step.parse::<usize>()) {
+                value = &value[index];
+                path += &format!(" #{}", index + 1);
+                if let Some(name) = value["name"].as_str() {
+                    path += &format!(" ({name})");
+                }
+            } else {
+                value = &value[step];
+                path += if path.is_empty() { "" } else { ", " };
+                path += step;
+            }
+        }
+        path
+    }
+}
+
+/// Where the deepest value on the way to `at` starts.
+fn offset_of(top: &DeValue<'_>, at: &str) -> Option<usize> {
+    let (mut value, mut offset) = (top, None);
+    for step in at.split('/').skip(1) {
+        let next = match step.parse::<usize>() {
+            Ok(index) if value.is_array() => value.get(index),
+            _ => value.get(step),
+        };
+        let Some(next) = next else { break };
+        (value, offset) = (next.get_ref(), Some(next.span().start));
+    }
+    offset
+}
+
+fn line_of(text: &str, offset: usize) -> usize {
+    text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
+}

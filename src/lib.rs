@@ -1,0 +1,49 @@
+//! Energy-aware production scheduling.
+
+pub mod catalog;
+pub mod energy;
+mod error;
+mod files;
+mod input;
+mod milp;
+pub mod papers;
+pub mod report;
+mod search;
+
+// lot-scheduling
+
+// blocking-line
+
+// job-shop
+
+// flow-shop
+
+// batch-maintenance
+
+pub use error::{Diagnostic, Error, Result};
+pub use input::{FORMAT_VERSION, Instance};
+pub use milp::ModelSize;
+/// The polars that tables are made of.
+pub use polars;
+pub use search::{Breakdown, Budget, NoPlan, Outcome, Progress, Status, StopReason};
+
+/// Everything that a notebook needs: `use wattshop::prelude::*;`.
+pub mod prelude {
+    pub use crate::energy::Pause;
+    pub use crate::papers::{self, Effort, Paper};
+    pub use crate::polars::df;
+    pub use crate::report::{Chart, Figure, Table};
+    pub use crate::{Budget, Instance, Status};
+}
+
+/// Implements `Display` for field-less enums with the word that serde writes for each.
+macro_rules! display_as_serialized {
+    ($($name:ty),+) => {$(
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                serde::Serialize::serialize(self, f)
+            }
+        }
+    )+};
+}
+pub(crate) use display_as_serialized;

@@ -1,0 +1,47 @@
+//! The papers, recomputed: each printed result as a claim with a verdict.
+//!
+//! ```no_run
+//! use wattshop::papers::{Effort, Paper};
+//! let paper = Paper::named("lot-scheduling")?.reproduce(Effort::Quick)?;
+//! for claim in paper.claims() {
+//!     println!("{}: {}", claim.id, claim.verdict);
+//! }
+//! assert!(paper.regressions().is_empty());
+//! # Ok::<(), wattshop::Error>(())
+//! ```
+
+mod claim;
+mod paper;
+mod pins;
+mod printed;
+mod reproduction;
+mod site;
+
+// lot-scheduling
+
+// blocking-line
+
+// job-shop
+
+// flow-shop
+
+// batch-maintenance
+
+pub use claim::{Claim, Verdict};
+pub use paper::{Effort, Paper};
+pub use pins::Regression;
+pub use reproduction::Reproduction;
+pub use site::{to_json, write_report};
+
+/// The built-in papers, in the order of the course.
+pub static PAPERS: &[Paper] = &[
+    // lot-scheduling
+
+    // blocking-line
+
+    // job-shop
+
+    // flow-shop
+
+    // batch-maintenance
+];

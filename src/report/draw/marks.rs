@@ -1,0 +1,125 @@
+//! The data itself: lines, points, bars, lanes and markers.
+
+use plotters::element::DashedPathElement;
+use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
+
+use super::axes::along;
+use super::{Area, Drawn, Plot, font, rgb, text, text_width};
+use crate::report::chart::Style;
+use crate::report::{Chart, Colour, escape};
+
+/// The pixel of a point, held inside the plot.
+fn pixel(plot: &Plot<'_>, x: f64, y: f64) -> (i32, i32) {
+    let (xs, ys) = (plot.get_x_range(), plot.get_y_range());
+    plot.map_coordinate(&(x.clamp(xs.start, xs.end), y.clamp(ys.start, ys.end)))
+}
+
+pub(super) fn series(root: &Area<'_>, plot: &Plot<'_>, chart: &Chart) -> Drawn {
+    let bar_width =
+        0.8 / chart.series.iter().filter(|series| series.style == Style::Bars).count().max(1) as f64;
+    let mut bar_offset = -0.4;
+    let (xs, ys) = (plot.get_x_range(), plot.get_y_range());
+    for (index, series) in chart.series.iter().enumerate() {
+        let colour = rgb(series.colour);
+        let points = series.points.iter().filter_map(|&(x, y)| Some((along(chart, x)?, y)));
+        match series.style {
+            Style::Bars => {
+                for (x, y) in points {
+                    let (from, to) = (x + bar_offset, x + bar_offset + 0.94 * bar_width);
+                    root.draw(&Rectangle::new(
+                        [pixel(plot, from, 0.0), pixel(plot, to, y)],
+                        colour.filled(),
+                    ))?;
+                }
+                bar_offset += bar_width;
+            }
+            Style::Points => {
+                let inside = points
+                    .filter(|(x, y)| (xs.start..=xs.end).contains(x) && (ys.start..=ys.end).contains(y));
+                let mut pixels: Vec<_> = inside.map(|(x, y)| pixel(plot, x, y)).collect();
+                pixels.dedup();
+                pixels.into_iter().try_for_each(|at| point(root, at, index, colour))?;
+            }
+            style => {
+                let mut path: Vec<_> = points.map(|(x, y)| pixel(plot, x, y)).collect();
+                path.dedup();
+                if let (Style::Filled, Some(first), Some(last)) = (style, path.first(), path.last()) {
+                    let zero = pixel(plot, xs.start, 0.0).1;
+                    let outline: Vec<_> =
+                        path.iter().copied().chain([(last.0, zero), (first.0, zero)]).collect();
+                    root.draw(&Polygon::new(outline, colour.mix(0.22)))?;
+                }
+                line(root, path, style, colour)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn line(root: &Area<'_>, path: Vec<(i32, i32)>, style: Style, colour: RGBColor) -> Drawn {
+    match style {
+        Style::Dashed => root.draw(&DashedPathElement::new(path, 6, 4, colour.stroke_width(2))),
+        Style::Filled => root.draw(&PathElement::new(path, colour.stroke_width(1))),
+        _ => root.draw(&PathElement::new(path, colour.stroke_width(2))),
+    }
+}
+
+/// Series differ in shape as well as in colour.
+pub(super) fn point(root: &Area<'_>, (x, y): (i32, i32), series: usize, colour: RGBColor) -> Drawn {
+    match series % 3 {
+        0 => root.draw(&Circle::new((x, y), 3, colour.filled())),
+        1 => root.draw(&Rectangle::new([(x - 3, y - 3), (x + 3, y + 3)], colour.filled())),
+        _ => root.draw(&TriangleMarker::new((x, y), 5, colour.filled())),
+    }
+}
+
+pub(super) fn lanes(root: &Area<'_>, plot: &Plot<'_>, chart: &Chart, hover: &mut String) -> Drawn {
+    for (index, (_, spans)) in chart.lanes.iter().enumerate() {
+        let middle = (chart.lanes.len() - index) as f64 - 0.5;
+        for span in spans {
+            let half = if span.thin { 0.18 } else { 0.38 };
+            let (left, top) = pixel(plot, span.start, middle + half);
+            let (right, bottom) = pixel(plot, span.end, middle - half);
+            // A pixel of white parts neighbours of one colour.
+            let right = (right - 1).max(left + 1);
+            root.draw(&Rectangle::new([(left, top), (right, bottom)], rgb(span.colour).filled()))?;
+            if text_width(&span.label) <= right - left {
+                let ink = if span.colour.is_dark() { Colour(255, 255, 255) } else { Colour::INK };
+                text(
+                    root,
+                    &span.label,
+                    ((left + right) / 2, (top + bottom) / 2),
+                    &font(11, ink, HPos::Center),
+                )?;
+            }
+            if !span.detail.is_empty() {
+                let (width, height, detail) = (right - left, bottom - top, escape(&span.detail));
+                *hover += &format!(
+                    "<rect x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" fill-opacity=\"0\"><title>{detail}</title></rect>\n"
+                );
+            }
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn markers(root: &Area<'_>, plot: &Plot<'_>, chart: &Chart) -> Drawn {
+    let (xs, ys) = (plot.get_x_range(), plot.get_y_range());
+    let right = pixel(plot, xs.end, ys.end).0;
+    for (index, (x, label)) in chart.markers.iter().enumerate() {
+        let Some(x) = along(chart, *x) else { continue };
+        let (top, bottom) = (pixel(plot, x, ys.end), pixel(plot, x, ys.start));
+        root.draw(&DashedPathElement::new([top, bottom], 4, 4, rgb(Colour::INK)))?;
+        let (shift, side) =
+            if top.0 + text_width(label) + 6 > right { (-5, HPos::Right) } else { (5, HPos::Left) };
+        // Neighbouring labels go on different rows.
+        text(
+            root,
+            label,
+            (top.0 + shift, top.1 + 9 + 15 * (index % 4) as i32),
+            &font(12, Colour::INK, side),
+        )?;
+    }
+    Ok(())
+}

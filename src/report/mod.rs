@@ -1,0 +1,32 @@
+//! Tables, figures and pages. Each shows itself in an evcxr notebook. Knows no model.
+
+mod chart;
+mod draw;
+mod figure;
+mod notebook;
+mod page;
+mod palette;
+mod table;
+
+pub use chart::{Chart, Span};
+pub use figure::Figure;
+pub use page::Page;
+pub(crate) use page::escape;
+pub use palette::Colour;
+pub use table::Table;
+
+/// A number for people: about seven significant digits, without trailing zeros.
+pub(crate) fn number(value: f64) -> String {
+    let whole_digits = (value.abs().max(1e-3).log10().floor() as i32).saturating_add(1);
+    let text = fixed(value, (7 - whole_digits).clamp(1, 8) as usize);
+    text.trim_end_matches('0').trim_end_matches('.').to_owned()
+}
+
+/// A number with exactly this many decimals, and never a minus sign before zero.
+pub(crate) fn fixed(value: f64, decimals: usize) -> String {
+    let text = format!("{value:.decimals$}");
+    match text.strip_prefix('-') {
+        Some(digits) if digits.bytes().all(|byte| matches!(byte, b'0' | b'.')) => digits.to_owned(),
+        _ => text,
+    }
+}

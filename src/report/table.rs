@@ -1,0 +1,189 @@
+//! A polars data frame with a title, as text, HTML or CSV.
+
+use std::fmt::{self, Display};
+
+use polars::prelude::{AnyValue, Column, DataFrame};
+
+use super::{escape, fixed, notebook, number};
+use crate::{Error, Result};
+
+/// A titled polars data frame.
+///
+/// ```
+/// use wattshop::{polars::df, report::Table};
+/// let table = Table::new("Draw", df!("state" => ["idle", "off"], "kW" => [50.0, 0.0])?).decimals(1);
+/// assert_eq!(table.to_csv()?, "state,kW\nidle,50\noff,0\n");
+/// # Ok::<(), wattshop::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Table {
+    title: String,
+    note: String,
+    frame: DataFrame,
+    decimals: Option<usize>,
+    column_decimals: Vec<(String, usize)>,
+    headed: bool,
+}
+
+impl Table {
+    /// A table that shows numbers to about seven significant digits.
+    pub fn new(title: impl Into<String>, frame: DataFrame) -> Self {
+        Table {
+            title: title.into(),
+            note: String::new(),
+            frame,
+            decimals: None,
+            column_decimals: Vec::new(),
+            headed: true,
+        }
+    }
+
+    /// Two columns of text, shown without a header.
+    pub fn facts<K: Into<String>, V: Into<String>>(
+        title: impl Into<String>,
+        rows: impl IntoIterator<Item = (K, V)>,
+    ) -> Self {
+        let (keys, values): (Vec<String>, Vec<String>) =
+            rows.into_iter().map(|(key, value)| (key.into(), value.into())).unzip();
+        let frame = polars::df!("item" => keys, "value" => values).expect("the columns have one length");
+        Table { headed: false, ..Table::new(title, frame) }
+    }
+
+    /// Shows real numbers with this many decimals.
+    pub fn decimals(self, decimals: usize) -> Self {
+        Table { decimals: Some(decimals), ..self }
+    }
+
+    /// Shows one column's real numbers with this many decimals.
+    pub fn column_decimals(mut self, column: &str, decimals: usize) -> Self {
+        self.column_decimals.push((column.to_owned(), decimals));
+        self
+    }
+
+    /// Sets the remark under the table.
+    pub fn note(self, note: impl Into<String>) -> Self {
+        Table { note: note.into(), ..self }
+    }
+
+    /// The title.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// The data, at full precision.
+    pub fn frame(&self) -> &DataFrame {
+        &self.frame
+    }
+
+    /// The data as CSV, at full precision. Text that a spreadsheet would run as a formula gets a
+    /// leading apostrophe.
+    pub fn to_csv(&self) -> Result<String> {
+        let columns = self.frame.columns();
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        writer.write_record(columns.iter().map(|column| inert(column.name()))).map_err(Error::internal)?;
+        for row in 0..self.frame.height() {
+            let cells = columns.iter().map(|column| match column.get(row) {
+                Ok(AnyValue::Float64(value)) => value.to_string(),
+                _ => inert(&self.cell(column, row)),
+            });
+            writer.write_record(cells).map_err(Error::internal)?;
+        }
+        String::from_utf8(writer.into_inner().map_err(Error::internal)?).map_err(Error::internal)
+    }
+
+    /// An HTML `<table>`, styled by attributes alone so that it survives on GitHub.
+    pub fn to_html(&self) -> String {
+        let columns = self.frame.columns();
+        let sides: Vec<&str> =
+            self.right_aligned().into_iter().map(|right| if right { "right" } else { "left" }).collect();
+        let row = |tag: &str, cells: Vec<String>| -> String {
+            let cells = cells.iter().zip(&sides).map(|(cell, side)| {
+                let text = escape(cell).replacen("  ", "&emsp;", 1);
+                format!("<{tag} style=\"text-align:{side}\">{text}</{tag}>")
+            });
+            format!("<tr>{}</tr>\n", cells.collect::<String>())
+        };
+        let mut html = format!("<table>\n<caption><b>{}</b></caption>\n", escape(&self.title));
+        if self.headed {
+            html += &format!(
+                "<thead>{}</thead>\n",
+                row("th", columns.iter().map(|c| c.name().to_string()).collect())
+            );
+        }
+        html += "<tbody>\n";
+        html.extend(self.rows().map(|cells| row("td", cells)));
+        html += "</tbody>\n</table>\n";
+        if !self.note.is_empty() {
+            html += &format!("<p><small>{}</small></p>\n", escape(&self.note));
+        }
+        html
+    }
+
+    /// Shows the table in an evcxr notebook.
+    pub fn evcxr_display(&self) {
+        notebook::display("text/html", &self.to_html());
+    }
+
+    fn rows(&self) -> impl Iterator<Item = Vec<String>> + '_ {
+        (0..self.frame.height())
+            .map(|row| self.frame.columns().iter().map(|column| self.cell(column, row)).collect())
+    }
+
+    fn cell(&self, column: &Column, row: usize) -> String {
+        match column.get(row) {
+            Ok(AnyValue::Null) | Err(_) => String::new(),
+            Ok(AnyValue::Float64(value)) => {
+                let own = self.column_decimals.iter().find(|(name, _)| name == column.name().as_str());
+                own.map(|own| own.1)
+                    .or(self.decimals)
+                    .map_or_else(|| number(value), |decimals| fixed(value, decimals))
+            }
+            Ok(value) => value.str_value().into_owned(),
+        }
+    }
+
+    /// Whether each column holds numbers, as such or as a paper printed them.
+    fn right_aligned(&self) -> Vec<bool> {
+        let numeric = |cell: String| {
+            cell.trim_end_matches('%').chars().all(|c| c.is_ascii_digit() || "+-.,".contains(c))
+        };
+        let all_numeric = |column: &Column| (0..column.len()).all(|row| numeric(self.cell(column, row)));
+        self.frame
+            .columns()
+            .iter()
+            .map(|column| column.dtype().is_primitive_numeric() || all_numeric(column))
+            .collect()
+    }
+}
+
+impl Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let header = self
+            .headed
+            .then(|| self.frame.columns().iter().map(|column| column.name().to_string()).collect());
+        let rows: Vec<Vec<String>> = header.into_iter().chain(self.rows()).collect();
+        let right = self.right_aligned();
+        let widths: Vec<usize> = (0..right.len())
+            .map(|i| rows.iter().map(|row| row[i].chars().count()).max().unwrap_or(0))
+            .collect();
+        writeln!(f, "{}", self.title)?;
+        for row in &rows {
+            let mut line = String::new();
+            for ((cell, &width), &right) in row.iter().zip(&widths).zip(&right) {
+                // A user's text must not drive the terminal.
+                let cell = cell.replace(char::is_control, " ");
+                let width = width.min(200);
+                line += &if right { format!("  {cell:>width$}") } else { format!("  {cell:<width$}") };
+            }
+            writeln!(f, "{}", line.trim_end())?;
+        }
+        if self.note.is_empty() { Ok(()) } else { writeln!(f, "  {}", self.note) }
+    }
+}
+
+/// `text` in a form that no spreadsheet runs as a formula.
+fn inert(text: &str) -> String {
+    let formula = text.trim_start_matches([' ', '\'']).starts_with(['=', '+', '-', '@', '\t', '\r'])
+        && text.parse::<f64>().is_err();
+    if formula { format!("'{text}") } else { text.to_owned() }
+}

@@ -1,0 +1,165 @@
+//! What a method returns.
+
+use std::fmt::{self, Display};
+
+use serde::{Deserialize, Serialize, Serializer};
+
+use crate::report::{Table, number};
+
+/// A plan that has passed the evaluator, with its cost and what is known about the optimum.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Outcome<P> {
+    /// The model's name.
+    pub model: &'static str,
+    /// The method's name.
+    pub method: &'static str,
+    /// [`Status::Optimal`] only when `lower_bound` is within a relative 1e-7 of `objective`.
+    pub status: Status,
+    /// Why the method stopped.
+    pub stop_reason: StopReason,
+    /// Wall time, in seconds.
+    pub seconds: f64,
+    /// The plan's cost, in the model's unit.
+    pub objective: f64,
+    /// No plan costs less than this.
+    pub lower_bound: Option<f64>,
+    /// The parts that sum to `objective`.
+    pub breakdown: Breakdown,
+    /// The plan.
+    #[serde(flatten)]
+    pub plan: P,
+}
+
+impl<P> Outcome<P> {
+    /// How far above the optimum the plan can be, as a fraction of its objective.
+    pub fn gap(&self) -> Option<f64> {
+        self.lower_bound.map(|bound| (self.objective - bound) / self.objective.abs().max(1e-12))
+    }
+
+    /// Status, objective, bound and breakdown. It holds no timing, so it is repeatable.
+    pub fn summary(&self) -> Table {
+        let mut rows = vec![
+            ("method".to_owned(), self.method.to_owned()),
+            ("status".to_owned(), self.status.to_string()),
+            ("stopped by".to_owned(), self.stop_reason.to_string()),
+            ("objective".to_owned(), number(self.objective)),
+        ];
+        rows.extend(
+            self.breakdown
+                .parts()
+                .map(|(part, value)| (format!("  {}", part.replace('_', " ")), number(value))),
+        );
+        if let (Some(bound), Some(gap)) = (self.lower_bound, self.gap()) {
+            rows.push(("lower bound".to_owned(), number(bound)));
+            rows.push(("gap".to_owned(), format!("{:.2}%", 100.0 * gap)));
+        }
+        Table::facts(self.model, rows)
+    }
+
+    /// Shows the summary in an evcxr notebook.
+    pub fn evcxr_display(&self) {
+        self.summary().evcxr_display();
+    }
+}
+
+/// What is known about a result.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Status {
+    /// It is proved that no plan is better.
+    Optimal,
+    /// The plan is valid, and a better one may exist.
+    Feasible,
+    /// It is proved that no plan exists.
+    Infeasible,
+    /// No plan was found, though one may exist.
+    Unknown,
+}
+
+/// Why a method stopped.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum StopReason {
+    /// It proved its answer.
+    Proved,
+    /// It ran to its own end, without a proof.
+    Finished,
+    /// The time ran out.
+    TimeLimit,
+    /// The iterations ran out.
+    IterationLimit,
+    /// The user interrupted it.
+    Interrupted,
+}
+
+crate::display_as_serialized!(Status, StopReason);
+
+/// A run that ended without a plan.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct NoPlan {
+    /// The model's name.
+    pub model: &'static str,
+    /// The method's name.
+    pub method: &'static str,
+    /// [`Status::Infeasible`] or [`Status::Unknown`].
+    pub status: Status,
+    /// Why the method stopped.
+    pub stop_reason: StopReason,
+    /// Wall time, in seconds.
+    pub seconds: f64,
+    /// The limit that is broken, or what to try next.
+    pub reason: String,
+}
+
+impl Display for NoPlan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.status, self.reason)
+    }
+}
+
+/// The named parts of an objective, in order.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Breakdown(Vec<(&'static str, f64)>);
+
+impl Breakdown {
+    pub(crate) fn new(parts: impl IntoIterator<Item = (&'static str, f64)>) -> Self {
+        // Adding zero turns the -0.0 of an empty sum into 0.0.
+        Breakdown(parts.into_iter().map(|(name, value)| (name, value + 0.0)).collect())
+    }
+
+    /// The sum of the parts.
+    pub fn total(&self) -> f64 {
+        self.0.iter().map(|part| part.1).sum()
+    }
+
+    /// The part with this name.
+    pub fn get(&self, name: &str) -> Option<f64> {
+        self.0.iter().find(|part| part.0 == name).map(|part| part.1)
+    }
+
+    /// Each part's name and value.
+    pub fn parts(&self) -> impl Iterator<Item = (&'static str, f64)> + '_ {
+        self.0.iter().copied()
+    }
+
+    /// The parts and their total.
+    pub fn table(&self) -> Table {
+        let parts = self.parts().chain([("total", self.total())]);
+        Table::facts("Breakdown", parts.map(|(part, value)| (part.replace('_', " "), number(value))))
+    }
+
+    /// Shows the parts in an evcxr notebook.
+    pub fn evcxr_display(&self) {
+        self.table().evcxr_display();
+    }
+}
+
+impl Serialize for Breakdown {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.parts())
+    }
+}
