@@ -9,8 +9,9 @@ mod milp;
 pub mod papers;
 pub mod report;
 mod search;
+mod tolerance;
 
-// lot-scheduling
+pub mod lot_scheduling;
 
 // blocking-line
 
@@ -30,6 +31,7 @@ pub use search::{Breakdown, Budget, NoPlan, Outcome, Progress, Status, StopReaso
 /// Everything that a notebook needs: `use wattshop::prelude::*;`.
 pub mod prelude {
     pub use crate::energy::Pause;
+    pub use crate::lot_scheduling::{self, LotScheduling};
     pub use crate::papers::{self, Effort, Paper};
     pub use crate::polars::df;
     pub use crate::report::{Chart, Figure, Table};

@@ -15,8 +15,7 @@ pub use solution::Solution;
 
 /// Every model, in the order of the course.
 pub static MODELS: &[ModelInfo] = &[
-    // lot-scheduling
-
+    ModelInfo::of::<crate::lot_scheduling::LotScheduling>(),
     // blocking-line
 
     // job-shop

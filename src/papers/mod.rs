@@ -17,7 +17,7 @@ mod printed;
 mod reproduction;
 mod site;
 
-// lot-scheduling
+mod lot_scheduling;
 
 // blocking-line
 
@@ -35,8 +35,7 @@ pub use site::{to_json, write_report};
 
 /// The built-in papers, in the order of the course.
 pub static PAPERS: &[Paper] = &[
-    // lot-scheduling
-
+    Paper::new("lot-scheduling", lot_scheduling::recompute),
     // blocking-line
 
     // job-shop

@@ -2,7 +2,7 @@
 
 mod support;
 
-// lot-scheduling
+mod lot_scheduling;
 
 // blocking-line
 
