@@ -13,7 +13,7 @@ mod tolerance;
 
 pub mod lot_scheduling;
 
-// blocking-line
+pub mod blocking_line;
 
 // job-shop
 
@@ -30,10 +30,12 @@ pub use search::{Breakdown, Budget, NoPlan, Outcome, Progress, Status, StopReaso
 
 /// Everything that a notebook needs: `use wattshop::prelude::*;`.
 pub mod prelude {
+    pub use crate::blocking_line::{self, BlockingLine};
     pub use crate::energy::Pause;
     pub use crate::lot_scheduling::{self, LotScheduling};
     pub use crate::papers::{self, Effort, Paper};
     pub use crate::polars::df;
+    pub use crate::polars::prelude::DataFrame;
     pub use crate::report::{Chart, Figure, Table};
     pub use crate::{Budget, Instance, Status};
 }

@@ -146,7 +146,18 @@ impl AnyInstance {
             let remedy = format!("give a plan for this {} instance", self.model.name);
             return Err(plan.error("/model", format!("the plan is for `{other}`"), remedy));
         }
-        self.instance.check(plan, settings)
+        let stated = plan.value["objective"].as_f64();
+        let solution = self.instance.check(plan, settings)?;
+        Ok(match stated.zip(solution.objective()) {
+            Some((stated, true_cost))
+                if !approx::relative_eq!(stated, true_cost, epsilon = 1e-6, max_relative = 1e-6) =>
+            {
+                solution.with_warning(format!(
+                    "the plan states an objective of {stated}, but it comes to {true_cost}"
+                ))
+            }
+            _ => solution,
+        })
     }
 
     /// The instance as TOML.

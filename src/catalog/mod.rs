@@ -16,8 +16,7 @@ pub use solution::Solution;
 /// Every model, in the order of the course.
 pub static MODELS: &[ModelInfo] = &[
     ModelInfo::of::<crate::lot_scheduling::LotScheduling>(),
-    // blocking-line
-
+    ModelInfo::of::<crate::blocking_line::BlockingLine>(),
     // job-shop
 
     // flow-shop

@@ -44,6 +44,14 @@ impl Settings {
         Ok(Some(parsed))
     }
 
+    /// Leaves `field` at its default if the setting is not given.
+    pub(crate) fn take_into<T: FromStr<Err: Display>>(&mut self, name: &str, field: &mut T) -> Result<()> {
+        if let Some(value) = self.take(name)? {
+            *field = value;
+        }
+        Ok(())
+    }
+
     pub(crate) fn take_switch(&mut self, name: &str) -> Result<bool> {
         Ok(self.take(name)?.unwrap_or(false))
     }

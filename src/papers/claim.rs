@@ -87,6 +87,19 @@ impl Printed {
         self.compare(computed, otherwise, why_not.into())
     }
 
+    /// For a printed plan that the evaluator costs at `printed_plan`: `improved` if `ours` is cheaper.
+    pub fn is_optimal(
+        &self,
+        printed_plan: f64,
+        ours: f64,
+        decimals: usize,
+        reason: impl Into<String>,
+    ) -> Claim {
+        let beaten = ours < printed_plan - 1e-9 * printed_plan.abs();
+        let verdict = if beaten { Verdict::Improved } else { Verdict::Reproduced };
+        self.judged(verdict, ours.into(), fixed(ours, decimals), reason.into())
+    }
+
     /// `reproduced` if `computed` is the printed text, else `differs` because of `why_not`.
     pub fn reads(&self, computed: impl Into<String>, why_not: impl Into<String>) -> Claim {
         let computed = computed.into();

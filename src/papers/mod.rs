@@ -19,7 +19,7 @@ mod site;
 
 mod lot_scheduling;
 
-// blocking-line
+mod blocking_line;
 
 // job-shop
 
@@ -36,8 +36,7 @@ pub use site::{to_json, write_report};
 /// The built-in papers, in the order of the course.
 pub static PAPERS: &[Paper] = &[
     Paper::new("lot-scheduling", lot_scheduling::recompute),
-    // blocking-line
-
+    Paper::new("blocking-line", blocking_line::recompute),
     // job-shop
 
     // flow-shop

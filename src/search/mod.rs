@@ -2,6 +2,7 @@
 
 mod budget;
 mod clock;
+pub(crate) mod genetic;
 mod outcome;
 
 pub use budget::{Budget, Progress};

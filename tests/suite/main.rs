@@ -1,10 +1,12 @@
 //! The integration tests, in one binary so that they are linked once.
 
+mod command_line;
+mod manifest;
 mod support;
 
 mod lot_scheduling;
 
-// blocking-line
+mod blocking_line;
 
 // job-shop
 

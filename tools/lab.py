@@ -1,0 +1,21 @@
+"""Opens notebooks/ in JupyterLab, on loopback and with a token. Options go on to JupyterLab."""
+
+import sys
+from pathlib import Path
+
+from jupyterlab.labapp import LabApp
+
+SETTINGS = [
+    f"--ServerApp.root_dir={Path(__file__).resolve().parent.parent / 'notebooks'}",
+    "--ServerApp.ip=127.0.0.1",
+    "--ServerApp.allow_root=True",
+    "--MappingKernelManager.default_kernel_name=wattshop",
+    "--KernelSpecManager.allowed_kernelspecs=wattshop",
+    # Nothing here needs the network.
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+]
+
+if __name__ == "__main__":
+    LabApp.launch_instance(argv=SETTINGS + sys.argv[1:])
