@@ -17,7 +17,7 @@ pub mod blocking_line;
 
 // job-shop
 
-// flow-shop
+pub mod flow_shop;
 
 // batch-maintenance
 

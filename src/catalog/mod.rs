@@ -18,8 +18,6 @@ pub static MODELS: &[ModelInfo] = &[
     ModelInfo::of::<crate::lot_scheduling::LotScheduling>(),
     ModelInfo::of::<crate::blocking_line::BlockingLine>(),
     // job-shop
-
-    // flow-shop
-
+    ModelInfo::of::<crate::flow_shop::FlowShop>(),
     // batch-maintenance
 ];

@@ -23,7 +23,7 @@ mod blocking_line;
 
 // job-shop
 
-// flow-shop
+mod flow_shop;
 
 // batch-maintenance
 
@@ -38,8 +38,6 @@ pub static PAPERS: &[Paper] = &[
     Paper::new("lot-scheduling", lot_scheduling::recompute),
     Paper::new("blocking-line", blocking_line::recompute),
     // job-shop
-
-    // flow-shop
-
+    Paper::new("flow-shop", flow_shop::recompute),
     // batch-maintenance
 ];

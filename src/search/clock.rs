@@ -10,8 +10,8 @@ use crate::Error;
 #[derive(Debug, Clone)]
 pub(crate) struct Clock {
     pub budget: Budget,
-    model: &'static str,
-    method: &'static str,
+    pub model: &'static str,
+    pub method: &'static str,
     started: Instant,
 }
 

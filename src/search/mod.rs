@@ -3,10 +3,13 @@
 mod budget;
 mod clock;
 pub(crate) mod genetic;
+mod hypervolume;
 mod outcome;
+pub(crate) mod pareto;
 
 pub use budget::{Budget, Progress};
 pub(crate) use clock::Clock;
+pub(crate) use hypervolume::hypervolume;
 pub use outcome::{Breakdown, NoPlan, Outcome, Status, StopReason};
 
 /// The one generator. Its output is fixed by its specification, so seeds hold across machines.

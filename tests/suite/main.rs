@@ -10,6 +10,6 @@ mod blocking_line;
 
 // job-shop
 
-// flow-shop
+mod flow_shop;
 
 // batch-maintenance

@@ -1,0 +1,284 @@
+//! The search's rounds. In each, every thread works on its own part of the front, and the results are
+//! merged in a fixed order, so a run with an iteration limit is repeatable.
+
+use std::sync::Arc;
+
+use rand::RngExt;
+use rayon::prelude::*;
+
+use super::anneal::Annealer;
+use super::assignment::{Assignment, lower_bound};
+use super::relaxation::{LEVELS, Relaxation};
+use super::slice::Slice;
+use super::{Search, Searched, polish, speeds};
+use crate::StopReason;
+use crate::flow_shop::Pick;
+use crate::flow_shop::aim::{Aim, along};
+use crate::flow_shop::compact::{Archive, Candidate, Compact};
+use crate::search::pareto::Values;
+use crate::search::{Clock, seeded};
+
+const MOVES_PER_ITERATION: u64 = 100;
+/// The parts that a front is cut into when all of it is given speeds.
+const WINDOWS: usize = 12;
+/// The time to verify and print one job of one plan, with room to spare.
+const SECONDS_PER_ENTRY: f64 = 1.2e-6;
+
+pub(super) struct Run<'a> {
+    search: &'a Search,
+    shop: &'a Compact,
+    clock: &'a Clock,
+    max_points: usize,
+    assignments: Vec<Assignment>,
+    lower_bounds: Vec<f64>,
+    /// Orders to start from.
+    orders: Vec<Vec<u16>>,
+    archive: Archive,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(search: &'a Search, shop: &'a Compact, clock: &'a Clock) -> Self {
+        let blends = if shop.jobs <= 200 { 8 } else { 4 };
+        let assignments: Vec<Assignment> = (0..=blends)
+            .into_par_iter()
+            .map(|i| Assignment::solve(shop, f64::from(i) / f64::from(blends), clock))
+            .collect();
+        let mut orders: Vec<Vec<u16>> = assignments.iter().map(|solved| solved.order.clone()).collect();
+        orders.push(johnson(shop));
+        let mut archive = Archive::new(shop.objectives.len());
+        for order in &orders {
+            for rank in 0..shop.useful[0].len().max(shop.useful[1].len()) {
+                let pair = shop.useful.each_ref().map(|useful| useful[rank.min(useful.len() - 1)]);
+                let plain = Candidate { order: order.clone(), speeds: vec![pair; shop.jobs] };
+                archive.offer(shop.values_of(&plain), || Arc::new(plain));
+            }
+        }
+        Run {
+            search,
+            shop,
+            clock,
+            max_points: search.max_points.unwrap_or((100_000 / shop.jobs).min(1000)),
+            lower_bounds: shop.objectives.iter().map(|of| lower_bound(shop, of, &assignments)).collect(),
+            assignments,
+            orders,
+            archive,
+        }
+    }
+
+    pub fn finish(mut self) -> Searched {
+        let started = self.clock.seconds();
+        self.give_speeds(1, 96);
+        // The last pass takes about five times as long as the first.
+        let last_pass = 5.0 * (self.clock.seconds() - started);
+        let entries = if self.shop.lone_objective { 0 } else { self.max_points.min(5000) * self.shop.jobs };
+        let seconds = self.clock.seconds_left().map(|left| {
+            left - last_pass.min(0.4 * left) - (SECONDS_PER_ENTRY * entries as f64).min(0.2 * left)
+        });
+        let stop_reason = self.rounds(seconds);
+        self.give_speeds(2, 256);
+        self.thin(self.max_points);
+        if self.shop.lone_objective {
+            let best = self.archive.entries()[0].clone();
+            self.archive = Archive::new(2);
+            self.archive.merge([best]);
+        }
+        Searched { archive: self.archive, lower_bounds: self.lower_bounds, stop_reason }
+    }
+
+    fn rounds(&mut self, seconds: Option<f64>) -> StopReason {
+        let (clock, threads) = (self.clock, self.clock.budget.threads as u64);
+        let moves =
+            clock.budget.iterations.map(|count| count.saturating_mul(MOVES_PER_ITERATION).div_ceil(threads));
+        let end = seconds.map(|seconds| clock.seconds() + seconds);
+        // Beyond this length, several short runs do better than one long one.
+        let longest = 2000 + 30 * (self.shop.jobs as u64).pow(3);
+        let (mut done, mut round) = (0, 0);
+        loop {
+            let time_left = end.map(|end| end - clock.seconds());
+            if self.meets_bounds() {
+                return StopReason::Finished;
+            } else if moves.is_some_and(|moves| done >= moves) {
+                return StopReason::IterationLimit;
+            } else if clock.expired().is_some() || time_left.is_some_and(|left| left <= 0.0) {
+                return clock.expired().unwrap_or(StopReason::TimeLimit);
+            }
+            let share = if round == 0 { 0.3 } else { 0.05 };
+            let allowed = |moves: u64| (((moves as f64 * share) as u64).max(1000)).min(moves - done);
+            let slice = Slice {
+                clock,
+                moves: moves.map_or(longest, allowed).min(longest),
+                seconds: seconds
+                    .zip(time_left)
+                    .filter(|_| moves.is_none())
+                    .map(|(all, left)| left.min(all * share)),
+            };
+            let tasks = round * threads..(round + 1) * threads;
+            let results: Vec<_> =
+                tasks.into_par_iter().map(|task| self.task(task, round == 0, slice)).collect();
+            let before = self.archive.entries()[0].0[0];
+            for (order, found) in results {
+                self.remember(order);
+                self.archive.merge(found);
+            }
+            self.thin(
+                self.max_points.saturating_mul(if self.shop.objectives.len() == 2 { 3 } else { 1 }).max(500),
+            );
+            if round == 0 || self.archive.entries()[0].0[0] < before {
+                clock.report(self.archive.entries()[0].0[0], Some(self.lower_bounds[0]));
+            }
+            (done, round) = (done + slice.moves, round + 1);
+        }
+    }
+
+    /// Anneals one order, gives it speeds and polishes. Returns the order and the new plans.
+    fn task(&self, task: u64, first: bool, slice: Slice<'_>) -> (Vec<u16>, Vec<(Values, Arc<Candidate>)>) {
+        let (shop, mut rng) = (self.shop, seeded(self.clock.budget.seed, task));
+        let aim = self.aim(task);
+        let polishing = (10.0 / shop.jobs as f64).powi(2).clamp(0.02, 0.7);
+        let heat = if first { 0.4 } else { rng.random_range(0.1..0.35) };
+        let annealer = Annealer { shop, assignments: &self.assignments, prices: aim.prices, heat };
+        let order = annealer.run(self.best_orders(&aim)[0], slice.part(1.0 - polishing), &mut rng);
+
+        let mut archive = self.archive.clone();
+        let width = (30_000 / shop.jobs).min(512);
+        speeds::choose(shop, &order, &aim, self.narrowed(width), self.clock, &mut archive);
+        let entries = self.archive.entries();
+        let near: Vec<_> = entries.iter().filter(|entry| aim.stretch.contains(&entry.0[0])).collect();
+        if shop.jobs <= 60 && !near.is_empty() {
+            let known = &near[rng.random_range(0..near.len())].1.order;
+            speeds::choose(shop, known, &aim, self.narrowed(width), self.clock, &mut archive);
+        }
+        polish::polish(shop, &aim, slice.part(polishing), &mut rng, &mut archive);
+        // A plan that the shared archive holds too is not new.
+        (order, archive.into_entries().into_iter().filter(|entry| Arc::strong_count(&entry.1) == 1).collect())
+    }
+
+    /// The tasks go through the front evenly, and return to its ends often.
+    fn aim(&self, task: u64) -> Aim {
+        let (shop, archive, count) = (self.shop, &self.archive, self.shop.objectives.len() as u64);
+        let spread = |step: f64| (0.25 + task as f64 * step).fract();
+        if let Some(aim) = self.focused(0.02 + 0.1 * spread(0.618_034)) {
+            return aim;
+        }
+        match (task % (3 * count)).checked_sub(2 * count) {
+            Some(objective) => Aim::extreme(shop, archive, objective as usize),
+            None if count == 2 => Aim::window(shop, archive, spread(0.414_214), 0.15),
+            None => {
+                let steps = [0.414_214, 0.732_051, 0.236_068, 0.645_751];
+                Aim::blend(shop, archive, steps.map(|step| spread(step).max(1e-3).ln().powi(2)))
+            }
+        }
+    }
+
+    /// The aim when a single plan is wanted.
+    fn focused(&self, width: f64) -> Option<Aim> {
+        let (shop, archive) = (self.shop, &self.archive);
+        let extreme = |objective| {
+            let axis = self.search.objectives.iter().position(|&other| other == objective)?;
+            Some(Aim::extreme(shop, archive, axis))
+        };
+        match self.search.focus {
+            _ if shop.lone_objective => Some(Aim::extreme(shop, archive, 0)),
+            Some(Pick::Least(objective)) => extreme(objective),
+            Some(pick) => match (pick.cap()?.0, self.picked()) {
+                (capped, None) => extreme(capped),
+                (_, Some(_)) if shop.objectives.len() > 2 => None,
+                (_, Some(index)) => {
+                    let (values, minimized) =
+                        (&archive.entries()[index].0, pick.minimized(&self.search.objectives));
+                    // The limit does not bind if the best plan of all meets it.
+                    let free = Pick::Least(minimized).among(&self.search.objectives, &self.values());
+                    let window = Aim::window(shop, archive, along(values, &archive.extent()), width);
+                    if free == Some(index) { extreme(minimized) } else { Some(window) }
+                }
+            },
+            None => None,
+        }
+    }
+
+    fn values(&self) -> Vec<Values> {
+        self.archive.entries().iter().map(|entry| entry.0).collect()
+    }
+
+    fn picked(&self) -> Option<usize> {
+        self.search.focus?.among(&self.search.objectives, &self.values())
+    }
+
+    /// Aims that cover the front together.
+    fn all_aims(&self) -> Vec<Aim> {
+        let (shop, archive, count) = (self.shop, &self.archive, self.shop.objectives.len());
+        let mut aims: Vec<Aim> = self.focused(0.01).into_iter().collect();
+        if !shop.lone_objective {
+            aims.extend((0..count).map(|objective| Aim::extreme(shop, archive, objective)));
+            aims.extend((0..WINDOWS).map(|i| match count {
+                2 => Aim::window(shop, archive, (i as f64 + 0.5) / WINDOWS as f64, 1.0 / WINDOWS as f64),
+                _ => self.aim(i as u64),
+            }));
+        }
+        aims
+    }
+
+    /// Chooses speeds for the best `orders` orders of each part of the front.
+    fn give_speeds(&mut self, orders: usize, width: usize) {
+        let found: Vec<Archive> = (self.all_aims().par_iter())
+            .map(|aim| {
+                let mut found = Archive::new(self.shop.objectives.len());
+                for order in self.best_orders(aim).into_iter().take(orders) {
+                    speeds::choose(self.shop, order, aim, self.narrowed(width), self.clock, &mut found);
+                }
+                found
+            })
+            .collect();
+        found.into_iter().for_each(|found| self.archive.merge(found.into_entries()));
+    }
+
+    /// A beam's width, narrowed so that many speeds do not take longer than a few.
+    fn narrowed(&self, width: usize) -> usize {
+        (width * 6 / self.shop.useful[0].len().max(6)).max(16)
+    }
+
+    fn best_orders(&self, aim: &Aim) -> Vec<&[u16]> {
+        let relaxation = Relaxation::<LEVELS>::new(self.shop, &aim.prices);
+        let mut costed: Vec<_> =
+            self.orders.iter().map(|order| (relaxation.cost(self.shop, order), order.as_slice())).collect();
+        costed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        costed.into_iter().map(|entry| entry.1).collect()
+    }
+
+    fn remember(&mut self, order: Vec<u16>) {
+        if self.orders.len() >= 100 {
+            let aims = self.all_aims();
+            let best = aims.iter().flat_map(|aim| self.best_orders(aim).into_iter().take(3));
+            self.orders = best.map(<[u16]>::to_vec).collect();
+            self.orders.sort();
+            self.orders.dedup();
+        }
+        if !self.orders.contains(&order) {
+            self.orders.push(order);
+        }
+    }
+
+    /// Thins the archive, but keeps the plan that the focus picks.
+    fn thin(&mut self, limit: usize) {
+        let picked = self.picked().map(|index| self.archive.entries()[index].clone());
+        self.archive.thin(limit - usize::from(picked.is_some() && limit > 0));
+        self.archive.merge(picked);
+    }
+
+    /// Whether one plan is at the lower bound of every objective.
+    fn meets_bounds(&self) -> bool {
+        let best = self.archive.entries()[0].0;
+        (0..self.search.objectives.len()).all(|k| self.lower_bounds[k] >= best[k] - 1e-10 * best[k].abs())
+    }
+}
+
+/// Johnson's rule, which minimizes the makespan at one speed without setups.
+fn johnson(shop: &Compact) -> Vec<u16> {
+    let key = |job: u16| {
+        let [first, second] = shop.times[usize::from(job)];
+        if first < second { (false, first) } else { (true, -second) }
+    };
+    let mut order: Vec<u16> = (0..shop.jobs as u16).collect();
+    order.sort_by(|&a, &b| key(a).0.cmp(&key(b).0).then(key(a).1.total_cmp(&key(b).1)));
+    order
+}
