@@ -19,7 +19,7 @@ pub mod blocking_line;
 
 pub mod flow_shop;
 
-// batch-maintenance
+pub mod batch_maintenance;
 
 pub use error::{Diagnostic, Error, Result};
 pub use input::{FORMAT_VERSION, Instance};

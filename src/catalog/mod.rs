@@ -19,5 +19,5 @@ pub static MODELS: &[ModelInfo] = &[
     ModelInfo::of::<crate::blocking_line::BlockingLine>(),
     // job-shop
     ModelInfo::of::<crate::flow_shop::FlowShop>(),
-    // batch-maintenance
+    ModelInfo::of::<crate::batch_maintenance::BatchOrder>(),
 ];

@@ -3,7 +3,7 @@
 use std::ffi::CString;
 use std::path::Path;
 
-use highs::{Model, RowProblem, Sense};
+use highs::{HessianFormat, Model, RowProblem, Sense};
 use highs_sys::{HighsInt, STATUS_ERROR};
 
 use super::Program;
@@ -32,6 +32,15 @@ impl Program {
             )
         })?;
         model.make_quiet();
+        if !self.squares.is_empty() {
+            let mut diagonal = vec![0.0; self.columns.len()];
+            self.squares.iter().for_each(|&(column, weight)| diagonal[column] += 2.0 * weight);
+            let hessian = diagonal.into_iter().enumerate().map(|entry| [entry]);
+            model.try_pass_hessian(HessianFormat::Triangular, hessian).map_err(Error::internal)?;
+            // The active-set method can cycle, and reports to no callback.
+            let steps = 100 + 5 * (self.columns.len() + self.rows.len());
+            model.set_option("qp_iteration_limit", i32::try_from(steps).unwrap_or(i32::MAX));
+        }
         // SAFETY: the pointer is that of a live model.
         unsafe { highs_sys::Highs_changeObjectiveOffset(model.as_mut_ptr(), self.objective.constant) };
         Ok(model)

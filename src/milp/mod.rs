@@ -1,4 +1,4 @@
-//! Linear and mixed-integer programs. The only code that knows HiGHS.
+//! Linear, mixed-integer and convex quadratic programs. The only code that knows HiGHS.
 
 mod expression;
 mod highs_model;

@@ -15,6 +15,8 @@ pub(crate) struct Program {
     /// Each with the name of its family, such as `precedence`.
     pub(super) rows: Vec<(&'static str, Constraint)>,
     pub(super) objective: Expr,
+    /// (column, weight): the objective also has weight × column².
+    pub(super) squares: Vec<(usize, f64)>,
     pub(super) warm_start: Option<Vec<f64>>,
 }
 
@@ -57,6 +59,12 @@ impl Program {
 
     pub fn minimize(&mut self, objective: impl Into<Expr>) {
         self.objective = objective.into();
+    }
+
+    /// Adds `weight` × `var`² to the objective, with a weight above 0. HiGHS takes no such term
+    /// beside integer variables, and needs the numbers scaled to about 1.
+    pub fn add_square(&mut self, var: Var, weight: f64) {
+        self.squares.push((var.0, weight));
     }
 
     /// Starts the search from the point where these integer variables are 1 and the others 0.

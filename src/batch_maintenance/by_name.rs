@@ -1,0 +1,88 @@
+//! This model's methods and settings, by name.
+
+use serde_json::json;
+
+use super::{BatchOrder, Constant, Generator, Joint, Plan, Sitm, evaluate};
+use crate::catalog::{Model, Setting, Settings, Solution};
+use crate::input::schema::UnknownKeys;
+use crate::input::{Described, Document};
+use crate::{Budget, Result};
+
+impl Model for BatchOrder {
+    const METHODS: &'static [&'static str] = &["joint", "sitm", "constant"];
+    const SETTINGS: &'static [Setting] = &[
+        Setting::new("batches", "N", "the number of equal batches of `constant`; without it, the cheapest"),
+        Setting::new("no-maintenance", "", "`constant` plans no preventive maintenance"),
+        Setting::new("max-batches", "N", "the most batches that `joint` may make"),
+        Setting::new("patience", "N", "`joint` stops after this many rounds without a gain (48)"),
+    ];
+    const GENERATOR_SETTINGS: &'static [Setting] = &[
+        Setting::new("quantity", "N", "the number of parts (200)"),
+        Setting::new("runs", "X", "about how many runs a machine needs to stay in control (3)"),
+        Setting::new("due-factor", "X", "the due date as a multiple of the earliest that can be met (2)"),
+        Setting::new("integer-sizes", "", "batches hold whole parts"),
+    ];
+
+    fn solve_by_name(
+        &self,
+        method: Option<&str>,
+        mut settings: Settings,
+        budget: Budget,
+    ) -> Result<Solution> {
+        let (outcome, trace) = match method {
+            Some("sitm") => {
+                settings.finish("sitm")?;
+                let (outcome, trace) = Sitm::default().solve_traced(self, budget)?;
+                (outcome, Some(trace.table()?))
+            }
+            Some("constant") => {
+                let constant = Constant {
+                    batches: settings.take("batches")?,
+                    maintenance: !settings.take_switch("no-maintenance")?,
+                };
+                settings.finish("constant")?;
+                (constant.solve(self, budget)?, None)
+            }
+            _ => {
+                let usual = Joint::default();
+                let joint = Joint {
+                    max_batches: settings.take("max-batches")?.unwrap_or(usual.max_batches),
+                    patience: settings.take("patience")?.unwrap_or(usual.patience),
+                };
+                settings.finish("joint")?;
+                (joint.solve(self, budget)?, None)
+            }
+        };
+        let solution = self.describe(Solution::solved(&outcome)?, outcome.plan)?;
+        Ok(trace.into_iter().fold(solution, Solution::with_table))
+    }
+
+    fn check_document(&self, mut plan: Document, settings: Settings) -> Result<Solution> {
+        settings.finish("check")?;
+        let plan: Plan = plan.decode(Plan::FIELDS, UnknownKeys::Skip)?;
+        self.describe(Solution::checked(Self::MODEL, &plan, &evaluate(self, &plan)?.breakdown)?, plan)
+    }
+
+    fn generate_by_name(seed: u64, mut settings: Settings) -> Result<Self> {
+        let usual = Generator::default();
+        let generator = Generator {
+            quantity: settings.take("quantity")?.unwrap_or(usual.quantity),
+            runs: settings.take("runs")?.unwrap_or(usual.runs),
+            due_factor: settings.take("due-factor")?.unwrap_or(usual.due_factor),
+            integer_sizes: settings.take_switch("integer-sizes")?,
+        };
+        settings.finish("generate")?;
+        generator.generate(seed)
+    }
+}
+
+impl BatchOrder {
+    fn describe(&self, solution: Solution, plan: Plan) -> Result<Solution> {
+        let (order, evaluation) = (self.clone(), evaluate(self, &plan)?);
+        Ok(solution
+            .with_keys(&json!({ "wear": evaluation.wear }))?
+            .with_table(plan.table(self)?)
+            .with_table(evaluation.wear_table())
+            .with_figures(move || Ok(vec![plan.gantt(&order)?, order.failure_curves()?])))
+    }
+}
