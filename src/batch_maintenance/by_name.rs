@@ -14,12 +14,16 @@ impl Model for BatchOrder {
         Setting::new("batches", "N", "the number of equal batches of `constant`; without it, the cheapest"),
         Setting::new("no-maintenance", "", "`constant` plans no preventive maintenance"),
         Setting::new("max-batches", "N", "the most batches that `joint` may make"),
-        Setting::new("patience", "N", "`joint` stops after this many rounds without a gain (48)"),
+        Setting::new("patience", "N", "`joint` stops after this many rounds without a gain [default: 48]"),
     ];
     const GENERATOR_SETTINGS: &'static [Setting] = &[
-        Setting::new("quantity", "N", "the number of parts (200)"),
-        Setting::new("runs", "X", "about how many runs a machine needs to stay in control (3)"),
-        Setting::new("due-factor", "X", "the due date as a multiple of the earliest that can be met (2)"),
+        Setting::new("quantity", "N", "the number of parts [default: 200]"),
+        Setting::new("runs", "X", "about how many runs a machine needs to stay in control [default: 3]"),
+        Setting::new(
+            "due-factor",
+            "X",
+            "the due date as a multiple of the earliest that can be met [default: 2]",
+        ),
         Setting::new("integer-sizes", "", "batches hold whole parts"),
     ];
 
@@ -32,7 +36,7 @@ impl Model for BatchOrder {
         let (outcome, trace) = match method {
             Some("sitm") => {
                 settings.finish("sitm")?;
-                let (outcome, trace) = Sitm::default().solve_traced(self, budget)?;
+                let (outcome, trace) = Sitm.solve_traced(self, budget)?;
                 (outcome, Some(trace.table()?))
             }
             Some("constant") => {

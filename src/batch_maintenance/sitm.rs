@@ -14,9 +14,9 @@ use crate::{Budget, Instance, Outcome, Result, StopReason};
 ///
 /// Each batch count is sized with rework and repairs left out, and they are added afterwards.
 /// An iteration sizes one batch count for one combination.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Copy, Default)]
 #[non_exhaustive]
-pub struct Sitm {}
+pub struct Sitm;
 
 /// What [`Sitm`] tried.
 #[derive(Debug, Clone, PartialEq)]

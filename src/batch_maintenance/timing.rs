@@ -37,8 +37,8 @@ impl Timing {
     pub fn fit(&mut self, order: &BatchOrder, lots: &[Lot]) -> f64 {
         let span = self.as_late_as_possible(order, lots);
         let [first, second] = &order.machines;
-        if first.finished_holding_cost > second.finished_holding_cost && span < order.due_date {
-            self.choose_idling(order, lots, order.due_date - span);
+        if first.finished_holding_cost > second.finished_holding_cost {
+            self.choose_idling(order, lots, (order.due_date - span).max(0.0));
             self.follow_idling(order, lots);
         }
         span

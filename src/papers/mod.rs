@@ -25,7 +25,7 @@ mod blocking_line;
 
 mod flow_shop;
 
-// batch-maintenance
+mod batch_maintenance;
 
 pub use claim::{Claim, Verdict};
 pub use paper::{Effort, Paper};
@@ -39,5 +39,5 @@ pub static PAPERS: &[Paper] = &[
     Paper::new("blocking-line", blocking_line::recompute),
     // job-shop
     Paper::new("flow-shop", flow_shop::recompute),
-    // batch-maintenance
+    Paper::new("batch-maintenance", batch_maintenance::recompute),
 ];

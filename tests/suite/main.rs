@@ -12,4 +12,4 @@ mod blocking_line;
 
 mod flow_shop;
 
-// batch-maintenance
+mod batch_maintenance;

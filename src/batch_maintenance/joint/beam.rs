@@ -11,8 +11,9 @@ use crate::batch_maintenance::draft::{Costing, Draft, Lot, Prices, is_late, outl
 use crate::batch_maintenance::sizing::MAX_SIZED;
 use crate::search::{Clock, Rng};
 
-/// About how many batches one call tries.
-const WORK: usize = 8_000_000;
+/// About how many batches one call tries, per batch of the plan and at most.
+const WORK_PER_BATCH: f64 = 120_000.0;
+const MAX_WORK: f64 = 10_000_000.0;
 const MAX_CELLS: usize = 40_000;
 /// Partial plans count as alike if their ages and cover fall in the same one of so many bands.
 const BANDS: usize = 8;
@@ -88,11 +89,13 @@ pub(super) fn search(
     }
     let cell = order.quantity / cells as f64;
     let largest = like.lots.iter().map(|lot| lot.size).fold(0.0, f64::max) * rng.random_range(1.3..2.5);
-    let reach = ((largest / cell) as usize + 2).min(cells).min(WORK / cells);
+    let work =
+        (WORK_PER_BATCH * count as f64 * 2f64.powf(rng.random_range(-1.0..1.5))).min(MAX_WORK) as usize;
+    let reach = ((largest / cell) as usize + 2).min(cells).min(work / cells);
     let mut beam = Beam {
         order,
         prices,
-        width: (WORK / (cells * reach * PHASES)).clamp(2, 200),
+        width: (work / (cells * reach * PHASES)).clamp(2, 200),
         leeway: if !order.integer_sizes && count <= MAX_SIZED && rng.random_bool(0.3) {
             cell / 2.0
         } else {
