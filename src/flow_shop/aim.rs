@@ -45,16 +45,16 @@ impl Aim {
         let before = |place: f64| entries.partition_point(|entry| along(&entry.0, &extent) < place);
         let from = before(centre - width / 2.0).saturating_sub(1).min(entries.len() - 2);
         let to = before(centre + width / 2.0).clamp(from + 1, entries.len() - 1);
-        let (left, right) = (entries[from].0, entries[to].0);
+        let chord = Aim::chord(shop, &entries[from].0, &entries[to].0);
+        let [first, second, ..] = chord.weights;
+        let corners = entries[from..=to].windows(2).map(|pair| first * pair[1].0[0] + second * pair[0].0[1]);
+        Aim { worth_below: corners.reduce(f64::max), ..chord }
+    }
+
+    /// The weights that make two points of a front of two objectives cost the same.
+    pub fn chord(shop: &Compact, left: &Values, right: &Values) -> Aim {
         let weights = [left[1] - right[1], right[0] - left[0], 0.0, 0.0];
-        let corners =
-            entries[from..=to].windows(2).map(|pair| weights[0] * pair[1].0[0] + weights[1] * pair[0].0[1]);
-        Aim {
-            weights,
-            prices: shop.weighted(&weights),
-            worth_below: corners.reduce(f64::max),
-            stretch: left[0]..=right[0],
-        }
+        Aim { weights, prices: shop.weighted(&weights), worth_below: None, stretch: left[0]..=right[0] }
     }
 }
 

@@ -28,7 +28,7 @@ impl Auto {
     pub fn solve(&self, shop: &FlowShop, budget: Budget) -> Result<Front> {
         let clock = Clock::start("flow-shop", "search", budget.clone());
         let objectives = &self.search.objectives;
-        if shop.jobs.len() <= if objectives.len() <= 2 { 12 } else { 6 } {
+        if shop.jobs.len() <= if objectives.len() <= 2 { 13 } else { 7 } {
             shop.validate()?;
             let seconds = budget.seconds.map(|seconds| 0.7 * seconds);
             match Exact::default()

@@ -105,6 +105,12 @@ impl Compact {
         }
     }
 
+    /// The mean duration of an operation at the fastest speed.
+    pub fn typical_duration(&self) -> f64 {
+        self.times.iter().flatten().sum::<f64>() / (2 * self.jobs) as f64
+            * self.rate(0, self.useful[0][0]).duration
+    }
+
     pub fn depot(&self) -> usize {
         self.jobs
     }

@@ -57,10 +57,10 @@ impl Front {
         let mut set = ParetoSet::new(objectives.len());
         set.merge(found.points.into_iter().map(|point| (point.values(objectives), point)));
         let best = set.extent().0;
-        let meets = |k: usize| found.lower_bounds[k] >= best[k] - 1e-9 * best[k].abs();
+        let meets = |k: usize| (found.lower_bounds[k] - best[k]).abs() <= 1e-7 * best[k].abs() + 1e-9;
         let proved = found.stop_reason == StopReason::Proved
             || (set.entries().len() == 1 && (0..objectives.len()).all(meets));
-        let bound = |k: usize| if proved { best[k] } else { found.lower_bounds[k].max(0.0).min(best[k]) };
+        let bound = |k: usize| if proved || meets(k) { best[k] } else { found.lower_bounds[k] };
         let reference = default_reference(shop, objectives);
         Front {
             model: clock.model,

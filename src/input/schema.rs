@@ -63,7 +63,11 @@ pub(crate) fn check(value: &mut Value, kind: &Kind, at: &str, unknown: UnknownKe
                 let remedy = format!("give {}", kind.expected());
                 problems.add(at, format!("the list has {} entries", list.len()), remedy);
             }
-            for (i, entry) in list.iter_mut().enumerate().take(*max) {
+            // Naming the place of each entry of a large matrix would cost more than checking it.
+            let plain = |x: f64| !matches!(of, Kind::Whole(_)) && of.admits(x) && x.abs() <= MAX_MAGNITUDE;
+            for (i, entry) in
+                list.iter_mut().enumerate().take(*max).filter(|(_, entry)| !entry.as_f64().is_some_and(plain))
+            {
                 check(entry, of, &format!("{at}/{i}"), unknown, problems);
             }
         }

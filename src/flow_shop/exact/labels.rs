@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
+use super::dominance::Sieve;
 use super::members;
 use super::zones::Zones;
 use crate::StopReason;
@@ -145,22 +146,13 @@ impl<'a> Labelling<'a> {
                 self.shop.objectives.get(i / 2).map_or(0.0, |of| of.of(time(i), label.sums))
             })
         };
-        // Sorted as f32, values that differ only by rounding mostly tie, and the next one decides.
-        let mut sorted: Vec<([f32; N], usize)> =
-            labels.iter().map(|label| key(label).map(|x| x as f32)).zip(0..).collect();
-        sorted.sort_unstable_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-        let (mut kept, mut keys) = (Vec::new(), Vec::<[f64; N]>::new());
-        for (count, (_, index)) in sorted.into_iter().enumerate() {
+        let keys: Vec<[f64; N]> = labels.iter().map(key).collect();
+        let (mut sieve, mut kept) = (Sieve::new(&keys, 2 * self.shop.objectives.len()), Vec::new());
+        for (count, index) in sieve.order().into_iter().enumerate() {
             if count % 256 == 255 {
                 Halt::if_expired(self.clock)?;
             }
-            let own = key(&labels[index]);
-            let lenient = own.map(|x| x + 1e-13 * x.abs());
-            let beats = |other: &[f64; N]| (0..N).fold(true, |all, i| all & (other[i] <= lenient[i]));
-            if !keys.iter().rev().any(beats) {
-                keys.push(own);
-                kept.push(labels[index]);
-            }
+            kept.extend(sieve.keep(index).then_some(labels[index]));
         }
         kept.shrink_to_fit();
         Ok(kept)

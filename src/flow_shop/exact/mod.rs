@@ -1,5 +1,6 @@
 //! The complete front, by dynamic programming over the set of jobs done and the last of them.
 
+mod dominance;
 mod labels;
 mod tails;
 mod zones;

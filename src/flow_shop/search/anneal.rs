@@ -12,6 +12,8 @@ use crate::flow_shop::compact::{Compact, Prices};
 use crate::search::Rng;
 
 const BATCH: u64 = 256;
+/// The last temperature, in the unit of [`Annealer::heat`].
+const COLD: f64 = 0.07;
 
 pub(super) struct Annealer<'a> {
     pub shop: &'a Compact,
@@ -35,18 +37,17 @@ impl Annealer<'_> {
     fn run_with<const K: usize>(&self, start: &[u16], slice: Slice<'_>, rng: &mut Rng) -> Vec<u16> {
         let shop = self.shop;
         let mut tour = Tour::<K>::new(shop, Relaxation::new(shop, &self.prices), start);
-        let mean_time = shop.times.iter().flatten().sum::<f64>() / (2 * shop.jobs) as f64;
-        let step = self.guide(0.5).step + 0.01 * mean_time * shop.rate(0, shop.useful[0][0]).duration;
-        let cold = 0.04;
+        let step = self.guide(0.5).step + 0.01 * shop.typical_duration();
         let luck: [f64; 256] = std::array::from_fn(|i| -((i as f64 + 0.5) / 256.0).ln());
         let (mut best, mut best_cost) = (start.to_vec(), f64::INFINITY);
         let (mut share, mut guide) = (tour.first_machine_share(), self.guide(0.5));
         for (batch, spent) in slice.batches(BATCH).enumerate() {
             if batch % 16 == 0 {
                 share += 0.05 * (tour.first_machine_share() - share);
-                guide = self.guide(share);
+                // The machine with time to spare still counts for something.
+                guide = self.guide(share.clamp(0.13, 0.87));
             }
-            let temperature = self.prices.makespan * step * self.heat * (cold / self.heat).powf(spent);
+            let temperature = self.prices.makespan * step * self.heat * (COLD / self.heat).powf(spent);
             for _ in 0..BATCH {
                 let bits = rng.next_u64();
                 let Some(cuts) = tour.propose(guide, bits, rng) else { continue };
@@ -140,12 +141,23 @@ impl<'a, const K: usize> Tour<'a, K> {
             usize::from(self.entering[usize::from(guide.successors[usize::from(self.nodes[arc])][rank])])
         };
         let a = ((bits & 0xFF_FFFF) as usize * count) >> 24;
-        let (b, c) = if byte(3) >= 8 {
+        if byte(3) < 2 {
+            // Long setups part the families of similar jobs, so cutting there moves whole families.
+            let setup = |arc: usize| {
+                self.shop.setup(self.nodes[arc].into(), self.nodes[arc + 1].into()).iter().sum::<f64>()
+            };
+            let mut long_setup =
+                || (0..6).map(|_| rng.random_range(0..count)).max_by(|&a, &b| setup(a).total_cmp(&setup(b)));
+            let mut cuts = [long_setup()?, long_setup()?, long_setup()?];
+            cuts.sort_unstable();
+            return (cuts[0] < cuts[1] && cuts[1] < cuts[2]).then_some(cuts);
+        }
+        let (b, c) = if byte(3) >= 12 {
             let b = toward(a, byte(4));
             (b, toward(b, byte(5)))
         } else {
             let b = (a + 1 + byte(4) % 3) % count;
-            (b, if byte(3) < 4 { rng.random_range(0..count) } else { (b + 1 + byte(5) % 4) % count })
+            (b, if byte(3) < 8 { rng.random_range(0..count) } else { (b + 1 + byte(5) % 4) % count })
         };
         // In the other cyclic order the new arcs would close three separate cycles.
         [[a, b, c], [b, c, a], [c, a, b]].into_iter().find(|cuts| cuts[0] < cuts[1] && cuts[1] < cuts[2])

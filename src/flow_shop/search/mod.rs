@@ -1,5 +1,6 @@
 //! A heuristic front for shops of any size.
 
+mod aims;
 mod anneal;
 mod assignment;
 mod polish;
@@ -7,6 +8,7 @@ mod relaxation;
 mod run;
 mod slice;
 mod speeds;
+mod trace;
 
 use rayon::ThreadPool;
 
@@ -26,7 +28,8 @@ use crate::{Budget, Error, Instance, Result, StopReason};
 pub struct Search {
     /// What to minimize; makespan and energy by default.
     pub objectives: Vec<Objective>,
-    /// The most plans to return. By default 1000, and 100,000 / jobs beyond 100 jobs.
+    /// The most plans to return. By default 1000, or 100,000 / jobs beyond 100 jobs, and fewer if the
+    /// time limit is too short to print that many.
     pub max_points: Option<usize>,
     /// The plan that will be picked, if that is known.
     pub focus: Option<Pick>,

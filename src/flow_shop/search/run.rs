@@ -6,23 +6,24 @@ use std::sync::Arc;
 use rand::RngExt;
 use rayon::prelude::*;
 
+use super::aims::Aims;
 use super::anneal::Annealer;
 use super::assignment::{Assignment, lower_bound};
 use super::relaxation::{LEVELS, Relaxation};
 use super::slice::Slice;
-use super::{Search, Searched, polish, speeds};
+use super::speeds::Beam;
+use super::trace::trace;
+use super::{Search, Searched, polish};
 use crate::StopReason;
-use crate::flow_shop::Pick;
-use crate::flow_shop::aim::{Aim, along};
+
+use crate::flow_shop::aim::Aim;
 use crate::flow_shop::compact::{Archive, Candidate, Compact};
 use crate::search::pareto::Values;
 use crate::search::{Clock, seeded};
 
 const MOVES_PER_ITERATION: u64 = 100;
-/// The parts that a front is cut into when all of it is given speeds.
-const WINDOWS: usize = 12;
 /// The time to verify and print one job of one plan, with room to spare.
-const SECONDS_PER_ENTRY: f64 = 1.2e-6;
+const SECONDS_PER_ENTRY: f64 = 2.5e-6;
 
 pub(super) struct Run<'a> {
     search: &'a Search,
@@ -53,11 +54,13 @@ impl<'a> Run<'a> {
                 archive.offer(shop.values_of(&plain), || Arc::new(plain));
             }
         }
+        let seconds = clock.budget.seconds.filter(|_| clock.budget.iterations.is_none());
+        let entries = seconds.map_or(1e5, |seconds| ((0.15 * seconds + 0.05) / SECONDS_PER_ENTRY).min(1e5));
         Run {
             search,
             shop,
             clock,
-            max_points: search.max_points.unwrap_or((100_000 / shop.jobs).min(1000)),
+            max_points: search.max_points.unwrap_or((entries as usize / shop.jobs).min(1000)),
             lower_bounds: shop.objectives.iter().map(|of| lower_bound(shop, of, &assignments)).collect(),
             assignments,
             orders,
@@ -66,16 +69,21 @@ impl<'a> Run<'a> {
     }
 
     pub fn finish(mut self) -> Searched {
-        let started = self.clock.seconds();
-        self.give_speeds(1, 96);
-        // The last pass takes about five times as long as the first.
-        let last_pass = 5.0 * (self.clock.seconds() - started);
-        let entries = if self.shop.lone_objective { 0 } else { self.max_points.min(5000) * self.shop.jobs };
+        let aim = self.aims().of_task(0);
+        let rough = self.traced(self.best_orders(&aim)[0], &aim);
+        self.archive.merge(rough.into_entries());
+        let (started, width) = (self.clock.seconds(), (10_000 / self.shop.jobs).min(96));
+        self.give_speeds(1, width);
+        // The last pass has two orders and beams twice as wide.
+        let last_pass = 5.0 * (self.clock.seconds() - started) + 5e-5 * self.shop.jobs as f64;
+        let one_plan = self.shop.lone_objective || self.search.focus.is_some();
+        let entries = self.max_points.min(5000) * self.shop.jobs / if one_plan { 5 } else { 1 };
         let seconds = self.clock.seconds_left().map(|left| {
-            left - last_pass.min(0.4 * left) - (SECONDS_PER_ENTRY * entries as f64).min(0.2 * left)
+            left - last_pass.min(0.3 * left) - (SECONDS_PER_ENTRY * entries as f64).min(0.3 * left)
         });
         let stop_reason = self.rounds(seconds);
-        self.give_speeds(2, 256);
+        self.refine_pick();
+        self.give_speeds(2, 2 * width);
         self.thin(self.max_points);
         if self.shop.lone_objective {
             let best = self.archive.entries()[0].clone();
@@ -133,98 +141,46 @@ impl<'a> Run<'a> {
     /// Anneals one order, gives it speeds and polishes. Returns the order and the new plans.
     fn task(&self, task: u64, first: bool, slice: Slice<'_>) -> (Vec<u16>, Vec<(Values, Arc<Candidate>)>) {
         let (shop, mut rng) = (self.shop, seeded(self.clock.budget.seed, task));
-        let aim = self.aim(task);
+        let aim = self.aims().of_task(task);
         let polishing = (10.0 / shop.jobs as f64).powi(2).clamp(0.02, 0.7);
-        let heat = if first { 0.4 } else { rng.random_range(0.1..0.35) };
+        let heat = if first { 0.7 } else { rng.random_range(0.15..0.6) };
         let annealer = Annealer { shop, assignments: &self.assignments, prices: aim.prices, heat };
         let order = annealer.run(self.best_orders(&aim)[0], slice.part(1.0 - polishing), &mut rng);
 
-        let mut archive = self.archive.clone();
-        let width = (30_000 / shop.jobs).min(512);
-        speeds::choose(shop, &order, &aim, self.narrowed(width), self.clock, &mut archive);
-        let entries = self.archive.entries();
-        let near: Vec<_> = entries.iter().filter(|entry| aim.stretch.contains(&entry.0[0])).collect();
-        if shop.jobs <= 60 && !near.is_empty() {
-            let known = &near[rng.random_range(0..near.len())].1.order;
-            speeds::choose(shop, known, &aim, self.narrowed(width), self.clock, &mut archive);
+        let (mut archive, width) = (self.archive.clone(), (20_000 / shop.jobs).min(512));
+        archive.merge(self.traced(&order, &aim).into_entries());
+        self.beam(&order, width).offer(&aim, &mut archive);
+        let near: Vec<_> =
+            archive.entries().iter().filter(|entry| aim.stretch.contains(&entry.0[0])).collect();
+        if !near.is_empty() {
+            let known = Arc::clone(&near[rng.random_range(0..near.len())].1);
+            let around = (shop.jobs > 30).then_some(&*known);
+            Beam { around, ..self.beam(&known.order, width) }.offer(&aim, &mut archive);
         }
         polish::polish(shop, &aim, slice.part(polishing), &mut rng, &mut archive);
         // A plan that the shared archive holds too is not new.
         (order, archive.into_entries().into_iter().filter(|entry| Arc::strong_count(&entry.1) == 1).collect())
     }
 
-    /// The tasks go through the front evenly, and return to its ends often.
-    fn aim(&self, task: u64) -> Aim {
-        let (shop, archive, count) = (self.shop, &self.archive, self.shop.objectives.len() as u64);
-        let spread = |step: f64| (0.25 + task as f64 * step).fract();
-        if let Some(aim) = self.focused(0.02 + 0.1 * spread(0.618_034)) {
-            return aim;
-        }
-        match (task % (3 * count)).checked_sub(2 * count) {
-            Some(objective) => Aim::extreme(shop, archive, objective as usize),
-            None if count == 2 => Aim::window(shop, archive, spread(0.414_214), 0.15),
-            None => {
-                let steps = [0.414_214, 0.732_051, 0.236_068, 0.645_751];
-                Aim::blend(shop, archive, steps.map(|step| spread(step).max(1e-3).ln().powi(2)))
-            }
-        }
+    fn aims(&self) -> Aims<'_> {
+        Aims { search: self.search, shop: self.shop, archive: &self.archive }
     }
 
-    /// The aim when a single plan is wanted.
-    fn focused(&self, width: f64) -> Option<Aim> {
-        let (shop, archive) = (self.shop, &self.archive);
-        let extreme = |objective| {
-            let axis = self.search.objectives.iter().position(|&other| other == objective)?;
-            Some(Aim::extreme(shop, archive, axis))
-        };
-        match self.search.focus {
-            _ if shop.lone_objective => Some(Aim::extreme(shop, archive, 0)),
-            Some(Pick::Least(objective)) => extreme(objective),
-            Some(pick) => match (pick.cap()?.0, self.picked()) {
-                (capped, None) => extreme(capped),
-                (_, Some(_)) if shop.objectives.len() > 2 => None,
-                (_, Some(index)) => {
-                    let (values, minimized) =
-                        (&archive.entries()[index].0, pick.minimized(&self.search.objectives));
-                    // The limit does not bind if the best plan of all meets it.
-                    let free = Pick::Least(minimized).among(&self.search.objectives, &self.values());
-                    let window = Aim::window(shop, archive, along(values, &archive.extent()), width);
-                    if free == Some(index) { extreme(minimized) } else { Some(window) }
-                }
-            },
-            None => None,
+    /// The rough front of one order. In a small shop a beam reaches as far by itself.
+    fn traced(&self, order: &[u16], aim: &Aim) -> Archive {
+        if self.shop.objectives.len() > 2 || self.shop.lone_objective || self.shop.jobs <= 15 {
+            return Archive::new(2);
         }
-    }
-
-    fn values(&self) -> Vec<Values> {
-        self.archive.entries().iter().map(|entry| entry.0).collect()
-    }
-
-    fn picked(&self) -> Option<usize> {
-        self.search.focus?.among(&self.search.objectives, &self.values())
-    }
-
-    /// Aims that cover the front together.
-    fn all_aims(&self) -> Vec<Aim> {
-        let (shop, archive, count) = (self.shop, &self.archive, self.shop.objectives.len());
-        let mut aims: Vec<Aim> = self.focused(0.01).into_iter().collect();
-        if !shop.lone_objective {
-            aims.extend((0..count).map(|objective| Aim::extreme(shop, archive, objective)));
-            aims.extend((0..WINDOWS).map(|i| match count {
-                2 => Aim::window(shop, archive, (i as f64 + 0.5) / WINDOWS as f64, 1.0 / WINDOWS as f64),
-                _ => self.aim(i as u64),
-            }));
-        }
-        aims
+        trace(&self.beam(order, 8), &self.archive, &aim.stretch, self.max_points.clamp(100, 400))
     }
 
     /// Chooses speeds for the best `orders` orders of each part of the front.
     fn give_speeds(&mut self, orders: usize, width: usize) {
-        let found: Vec<Archive> = (self.all_aims().par_iter())
+        let found: Vec<Archive> = (self.aims().all().par_iter())
             .map(|aim| {
                 let mut found = Archive::new(self.shop.objectives.len());
                 for order in self.best_orders(aim).into_iter().take(orders) {
-                    speeds::choose(self.shop, order, aim, self.narrowed(width), self.clock, &mut found);
+                    self.beam(order, width).offer(aim, &mut found);
                 }
                 found
             })
@@ -232,9 +188,20 @@ impl<'a> Run<'a> {
         found.into_iter().for_each(|found| self.archive.merge(found.into_entries()));
     }
 
-    /// A beam's width, narrowed so that many speeds do not take longer than a few.
-    fn narrowed(&self, width: usize) -> usize {
-        (width * 6 / self.shop.useful[0].len().max(6)).max(16)
+    /// Chooses the speeds anew around the plan that the focus picks.
+    fn refine_pick(&mut self) {
+        if let Some((index, aim)) = self.aims().picked().zip(self.aims().focused(0.02)) {
+            let picked = Arc::clone(&self.archive.entries()[index].1);
+            let mut found = Archive::new(self.shop.objectives.len());
+            Beam { around: Some(&picked), ..self.beam(&picked.order, 512) }.offer(&aim, &mut found);
+            self.archive.merge(found.into_entries());
+        }
+    }
+
+    /// The beam is narrowed so that many speeds do not take much longer than a few.
+    fn beam<'b>(&'b self, order: &'b [u16], width: usize) -> Beam<'b> {
+        let width = (width * 4 / self.shop.useful[0].len().max(4)).max(3);
+        Beam { shop: self.shop, clock: self.clock, order, width, around: None }
     }
 
     fn best_orders(&self, aim: &Aim) -> Vec<&[u16]> {
@@ -247,7 +214,7 @@ impl<'a> Run<'a> {
 
     fn remember(&mut self, order: Vec<u16>) {
         if self.orders.len() >= 100 {
-            let aims = self.all_aims();
+            let aims = self.aims().all();
             let best = aims.iter().flat_map(|aim| self.best_orders(aim).into_iter().take(3));
             self.orders = best.map(<[u16]>::to_vec).collect();
             self.orders.sort();
@@ -260,7 +227,7 @@ impl<'a> Run<'a> {
 
     /// Thins the archive, but keeps the plan that the focus picks.
     fn thin(&mut self, limit: usize) {
-        let picked = self.picked().map(|index| self.archive.entries()[index].clone());
+        let picked = self.aims().picked().map(|index| self.archive.entries()[index].clone());
         self.archive.thin(limit - usize::from(picked.is_some() && limit > 0));
         self.archive.merge(picked);
     }
