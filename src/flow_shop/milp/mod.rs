@@ -12,7 +12,7 @@ use super::evaluate::Evaluator;
 use super::front::Findings;
 use super::{FlowShop, Front, Objective, Pick, Point};
 use crate::report::Table;
-use crate::{Breakdown, Budget, Error, ModelSize, Outcome, Result, StopReason};
+use crate::{Breakdown, Budget, Error, ModelSize, Outcome, Result, Status, StopReason};
 
 const MAX_JOBS: usize = 120;
 const FINEST_STEP: f64 = 1e-6;
@@ -216,8 +216,12 @@ fn outcome(
     bound: Option<f64>,
     stop: StopReason,
 ) -> Outcome<Point> {
-    let stop = if stop == StopReason::Proved { StopReason::Finished } else { stop };
-    session.clock.outcome(point, costs, bound, stop)
+    let outcome = session.clock.outcome(point, costs, bound, StopReason::Finished);
+    match stop {
+        StopReason::Proved => outcome,
+        // The first objective may be proved while a later one is not.
+        _ => Outcome { status: Status::Feasible, stop_reason: stop, ..outcome },
+    }
 }
 
 /// The pay-off table: what each objective's optimum costs in the other three.

@@ -37,7 +37,8 @@ impl Annealer<'_> {
     fn run_with<const K: usize>(&self, start: &[u16], slice: Slice<'_>, rng: &mut Rng) -> Vec<u16> {
         let shop = self.shop;
         let mut tour = Tour::<K>::new(shop, Relaxation::new(shop, &self.prices), start);
-        let step = self.guide(0.5).step + 0.01 * shop.typical_duration();
+        // A move changes setups, and waits too, which weigh less in a long order.
+        let step = self.guide(0.5).step + 0.7 * shop.typical_duration() / (shop.jobs as f64).sqrt();
         let luck: [f64; 256] = std::array::from_fn(|i| -((i as f64 + 0.5) / 256.0).ln());
         let (mut best, mut best_cost) = (start.to_vec(), f64::INFINITY);
         let (mut share, mut guide) = (tour.first_machine_share(), self.guide(0.5));

@@ -110,7 +110,7 @@ impl<'a> Run<'a> {
             } else if clock.expired().is_some() || time_left.is_some_and(|left| left <= 0.0) {
                 return clock.expired().unwrap_or(StopReason::TimeLimit);
             }
-            let share = if round == 0 { 0.3 } else { 0.05 };
+            let share = if round == 0 { 0.25 } else { 0.04 };
             let allowed = |moves: u64| (((moves as f64 * share) as u64).max(1000)).min(moves - done);
             let slice = Slice {
                 clock,
@@ -143,7 +143,7 @@ impl<'a> Run<'a> {
         let (shop, mut rng) = (self.shop, seeded(self.clock.budget.seed, task));
         let aim = self.aims().of_task(task);
         let polishing = (10.0 / shop.jobs as f64).powi(2).clamp(0.02, 0.7);
-        let heat = if first { 0.7 } else { rng.random_range(0.15..0.6) };
+        let heat = if first { 0.7 } else { rng.random_range(0.2..0.6) };
         let annealer = Annealer { shop, assignments: &self.assignments, prices: aim.prices, heat };
         let order = annealer.run(self.best_orders(&aim)[0], slice.part(1.0 - polishing), &mut rng);
 

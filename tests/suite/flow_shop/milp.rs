@@ -1,7 +1,7 @@
 use approx::assert_relative_eq;
-use wattshop::flow_shop::{Formulation, Milp, Objective, Pick};
+use wattshop::flow_shop::{Formulation, Generator, Milp, Objective, Pick};
 use wattshop::papers::Verdict;
-use wattshop::{Budget, Error, Status};
+use wattshop::{Budget, Error, Status, StopReason};
 
 use super::{every_plan, millionths, odd_shop, paper_shop, points_of, true_front};
 use crate::support::{claim, reproduce_and_compare_with_snapshot};
@@ -54,6 +54,14 @@ fn the_printed_model_flags_the_last_job_and_is_never_called_optimal() {
     let outcome = printed.lexicographic(&shop, budget()).unwrap();
     assert_eq!((outcome.status, outcome.objective), (Status::Feasible, 22.0));
     assert_eq!(printed.solve(&shop, budget()).unwrap().status, Status::Feasible);
+}
+
+#[test]
+fn a_lexicographic_order_is_optimal_only_if_every_stage_is() {
+    // The least processing time is proved at the root, and the makespan that follows is not.
+    let milp = Milp::default().objectives(&[Objective::ProcessingTime, Objective::Makespan]);
+    let outcome = milp.lexicographic(&Generator::new(7).generate(1).unwrap(), Budget::iterations(1)).unwrap();
+    assert_eq!((outcome.status, outcome.stop_reason), (Status::Feasible, StopReason::IterationLimit));
 }
 
 #[test]

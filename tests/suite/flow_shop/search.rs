@@ -41,6 +41,17 @@ fn no_plan_is_below_the_lower_bounds() {
     }
 }
 
+/// A gap would be a stretch of the front that the choice of speeds cannot reach.
+#[test]
+fn a_large_front_has_no_gaps() {
+    for (jobs, speeds) in [(400, 3), (80, 20)] {
+        let shop = Generator::new(jobs).speeds(speeds).generate(1).unwrap();
+        let points = Search::default().solve(&shop, iterations(100)).unwrap().points;
+        let range = points[0].energy - points.last().unwrap().energy;
+        assert!(points.windows(2).all(|pair| pair[0].energy - pair[1].energy < 0.04 * range), "{jobs} jobs");
+    }
+}
+
 #[test]
 fn proves_johnsons_order_optimal_where_the_bound_is_tight() {
     let mut shop = Generator::new(60).speeds(1).max_setup(0).generate(4).unwrap();
