@@ -26,7 +26,7 @@ struct Reader<'a> {
 }
 
 pub(super) fn is_one(text: &str) -> bool {
-    let keys = text.lines().filter_map(|line| line.split_once(':')).map(|(key, _)| key.trim());
+    let keys = text.split(['\n', '\r']).filter_map(|line| line.split_once(':')).map(|(key, _)| key.trim());
     keys.take(KEYS.len()).filter(|key| KEYS.contains(key)).count() >= 2
 }
 

@@ -16,6 +16,10 @@ fn reads_the_benchmark_format_and_says_what_it_assumed() {
     assert_eq!((shop.machines[1].power, shop.machines[1].idle_factor), (60.0, 0.1));
     assert_eq!((shop.speeds[2].factor, shop.speeds[2].power_factor), (0.8, 0.6));
     assert_eq!(FlowShop::read(sandbox.path("windows.txt")).unwrap(), shop);
+    assert_eq!(
+        FlowShop::read(sandbox.write("mac.txt", TEXT.replace('\n', "\r")).path("mac.txt")).unwrap(),
+        shop
+    );
     assert!(sandbox.run("solve shop.txt").succeeds().stderr.contains("60 kW"));
 
     sandbox.write("powers.txt", format!("{TEXT}pi_i: 70 80\n"));
