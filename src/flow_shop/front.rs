@@ -37,6 +37,15 @@ pub struct Front {
     /// The plans, in ascending order of the first objective. There is at least one.
     #[serde(rename = "front")]
     pub points: Vec<Point>,
+    #[serde(skip)]
+    pub(super) floors: Vec<Floor>,
+}
+
+/// No plan's weighted sum of two objectives is below `least`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Floor {
+    pub weights: [f64; 2],
+    pub least: f64,
 }
 
 fn by_objective<S: Serializer>(values: &[(Objective, f64)], serializer: S) -> Result<S::Ok, S::Error> {
@@ -48,6 +57,7 @@ pub(super) struct Findings {
     pub points: Vec<Point>,
     /// One per objective.
     pub lower_bounds: Vec<f64>,
+    pub floors: Vec<Floor>,
     /// [`StopReason::Proved`] if the points are the whole front.
     pub stop_reason: StopReason,
 }
@@ -72,6 +82,7 @@ impl Front {
             hypervolume: hypervolume(set.entries().iter().map(|entry| entry.0), &reference),
             reference_point: objectives.iter().copied().zip(reference).collect(),
             points: set.into_entries().into_iter().map(|entry| entry.1).collect(),
+            floors: found.floors,
             seconds: clock.seconds(),
         }
     }

@@ -99,9 +99,27 @@ impl Front {
         let bound = if self.status == Status::Optimal {
             Some(breakdown.total())
         } else {
-            self.lower_bound(minimized)
+            self.bound_for(pick, &point)
         };
         Ok(Outcome { seconds: self.seconds, ..clock.outcome(point, breakdown, bound, self.stop_reason) })
+    }
+
+    /// A value that no plan within the pick's limit is below. A knee's limit is its own other objective.
+    fn bound_for(&self, pick: Pick, point: &Point) -> Option<f64> {
+        let minimized = pick.minimized(&self.objectives);
+        let overall = self.lower_bound(minimized)?;
+        let (&[first, second], false) = (&self.objectives[..], matches!(pick, Pick::Least(_))) else {
+            return Some(overall);
+        };
+        let (own, other) = if first == minimized { (0, second) } else { (1, first) };
+        let limit = pick.cap().map_or(point.value(other), |cap| cap.1);
+        // A weight that only breaks ties would magnify the rounding.
+        let floors = self.floors.iter().filter(|floor| floor.weights[own] * overall > 1e-4 * floor.least);
+        Some(
+            floors
+                .map(|floor| (floor.least - floor.weights[1 - own] * limit) / floor.weights[own])
+                .fold(overall, f64::max),
+        )
     }
 
     fn no_plan(&self, shop: &FlowShop, pick: Pick, clock: &Clock) -> Error {

@@ -128,8 +128,12 @@ fn checked_front(
     reference: Option<Vec<f64>>,
     document: &Document,
 ) -> Result<Solution> {
-    let found =
-        Findings { points: points.clone(), lower_bounds: vec![0.0; 4], stop_reason: StopReason::Finished };
+    let found = Findings {
+        points: points.clone(),
+        lower_bounds: vec![0.0; 4],
+        floors: Vec::new(),
+        stop_reason: StopReason::Finished,
+    };
     let mut front =
         Front::new(shop, objectives, &Clock::start(FlowShop::MODEL, "the file", Budget::default()), found);
     let stated = objectives.iter().map(|of| document.value["reference_point"][of.name()].as_f64()).collect();

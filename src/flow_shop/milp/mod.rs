@@ -103,7 +103,12 @@ impl Milp {
         if self.formulation != Formulation::Corrected {
             lower_bounds.fill(0.0);
         }
-        Ok(Front::new(shop, &self.objectives, &session.clock, Findings { points, lower_bounds, stop_reason }))
+        Ok(Front::new(
+            shop,
+            &self.objectives,
+            &session.clock,
+            Findings { points, lower_bounds, floors: Vec::new(), stop_reason },
+        ))
     }
 
     /// The best plan in the first objective, among those the best in the second, and so on.

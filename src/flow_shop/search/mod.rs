@@ -13,7 +13,7 @@ mod trace;
 use rayon::ThreadPool;
 
 use super::compact::{Archive, Compact, verified};
-use super::front::Findings;
+use super::front::{Findings, Floor};
 use super::{FlowShop, Front, Objective, Pick};
 use crate::input::Described;
 use crate::search::Clock;
@@ -45,6 +45,7 @@ impl Default for Search {
 pub(super) struct Searched {
     pub archive: Archive,
     pub lower_bounds: Vec<f64>,
+    pub floors: Vec<Floor>,
     pub stop_reason: StopReason,
 }
 
@@ -85,8 +86,8 @@ impl Search {
 
 impl Searched {
     pub fn verified(self, shop: &FlowShop) -> Result<Findings> {
-        let Searched { archive, lower_bounds, stop_reason } = self;
-        Ok(Findings { points: verified(shop, &archive)?, lower_bounds, stop_reason })
+        let Searched { archive, lower_bounds, floors, stop_reason } = self;
+        Ok(Findings { points: verified(shop, &archive)?, lower_bounds, floors, stop_reason })
     }
 }
 

@@ -18,6 +18,7 @@ use crate::StopReason;
 
 use crate::flow_shop::aim::Aim;
 use crate::flow_shop::compact::{Archive, Candidate, Compact};
+use crate::flow_shop::front::Floor;
 use crate::search::pareto::Values;
 use crate::search::{Clock, seeded};
 
@@ -84,13 +85,14 @@ impl<'a> Run<'a> {
         let stop_reason = self.rounds(seconds);
         self.refine_pick();
         self.give_speeds(2, 2 * width);
+        let floors = self.floors();
         self.thin(self.max_points);
         if self.shop.lone_objective {
             let best = self.archive.entries()[0].clone();
             self.archive = Archive::new(2);
             self.archive.merge([best]);
         }
-        Searched { archive: self.archive, lower_bounds: self.lower_bounds, stop_reason }
+        Searched { archive: self.archive, lower_bounds: self.lower_bounds, floors, stop_reason }
     }
 
     fn rounds(&mut self, seconds: Option<f64>) -> StopReason {
@@ -143,9 +145,14 @@ impl<'a> Run<'a> {
         let (shop, mut rng) = (self.shop, seeded(self.clock.budget.seed, task));
         let aim = self.aims().of_task(task);
         let polishing = (10.0 / shop.jobs as f64).powi(2).clamp(0.02, 0.7);
-        let heat = if first { 0.7 } else { rng.random_range(0.2..0.6) };
+
+        // In a small shop, whole speeds can favour an order that the relaxation ranks lower. A run that is cut
+        // short, and so stays warm, samples those.
+        let sampling = shop.jobs <= 12 && !first && rng.random();
+        let heat = if first { 0.7 } else { rng.random_range(0.2..0.6) * if sampling { 4.0 } else { 1.0 } };
         let annealer = Annealer { shop, assignments: &self.assignments, prices: aim.prices, heat };
-        let order = annealer.run(self.best_orders(&aim)[0], slice.part(1.0 - polishing), &mut rng);
+        let annealing = if sampling { Slice { moves: 1, ..slice } } else { slice.part(1.0 - polishing) };
+        let order = annealer.run(self.best_orders(&aim)[0], annealing, &mut rng);
 
         let (mut archive, width) = (self.archive.clone(), (20_000 / shop.jobs).min(512));
         archive.merge(self.traced(&order, &aim).into_entries());
@@ -230,6 +237,16 @@ impl<'a> Run<'a> {
         let picked = self.aims().picked().map(|index| self.archive.entries()[index].clone());
         self.archive.thin(limit - usize::from(picked.is_some() && limit > 0));
         self.archive.merge(picked);
+    }
+
+    /// Lower bounds that face each part of a front of two objectives.
+    fn floors(&self) -> Vec<Floor> {
+        let aims = if self.search.objectives.len() == 2 { self.aims().all() } else { Vec::new() };
+        let floor = |aim: &Aim| Floor {
+            weights: [aim.weights[0], aim.weights[1]],
+            least: lower_bound(self.shop, &aim.prices, &self.assignments),
+        };
+        aims.iter().map(floor).collect()
     }
 
     /// Whether one plan is at the lower bound of every objective.

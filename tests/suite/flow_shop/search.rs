@@ -115,6 +115,36 @@ fn a_focused_search_finds_the_exact_pick() {
 }
 
 #[test]
+fn a_picks_bound_takes_its_limit_into_account() {
+    let shop = Generator::new(100).generate(1).unwrap();
+    let front = Search::default().solve(&shop, iterations(10_000)).unwrap();
+    let middle = &front.points[front.points.len() / 2];
+    for pick in [Pick::Deadline(middle.makespan), Pick::EnergyBudget(middle.energy), Pick::Knee] {
+        let gap = front.pick(&shop, pick).unwrap().gap().unwrap();
+        assert!(0.0 < gap && gap < 0.03, "{pick:?}: {gap}");
+    }
+    for seed in 0..20 {
+        let shop = odd_shop(5, 3, seed);
+        let rough = Search::default().max_points(3).solve(&shop, iterations(0)).unwrap();
+        for point in Exact::default().solve(&shop, iterations(u64::MAX)).unwrap().points.iter().step_by(9) {
+            if let Ok(outcome) = rough.pick(&shop, Pick::Deadline(point.makespan)) {
+                assert!(outcome.lower_bound.unwrap() <= point.energy * (1.0 + 1e-7), "seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_shop_with_nothing_to_do_or_to_save_has_one_plan() {
+    let mut shop = Generator::new(20).max_setup(0).generate(1).unwrap();
+    shop.machines.iter_mut().for_each(|machine| machine.power = 0.0);
+    assert_eq!(Search::default().solve(&shop, iterations(100)).unwrap().points.len(), 1);
+    shop.jobs.iter_mut().for_each(|job| job.times = [0.0; 2]);
+    let front = Search::default().solve(&shop, iterations(100)).unwrap();
+    assert_eq!((front.status, front.points[0].makespan, front.points.len()), (Status::Optimal, 0.0, 1));
+}
+
+#[test]
 fn an_interrupt_still_gives_plans() {
     let budget = Budget::seconds(600.0).interrupted_by(Arc::new(AtomicBool::new(true)));
     let front = Search::default().solve(&Generator::new(50).generate(1).unwrap(), budget).unwrap();
