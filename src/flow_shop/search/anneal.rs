@@ -199,7 +199,12 @@ impl<'a, const K: usize> Tour<'a, K> {
         (self.arcs[p], self.arcs[p + r - q], self.arcs[r]) = (new[0], new[1], new[2]);
         self.refresh(p, r);
         #[cfg(feature = "check-moves")]
-        approx::assert_relative_eq!(cost, self.relaxation.cost(self.shop, self.order()), max_relative = 1e-9);
+        {
+            // Idle time is a difference, so the cost can be far smaller than its terms.
+            let terms = self.relaxation.delay[0][0] * self.shop.typical_duration() * self.shop.jobs as f64;
+            let whole = self.relaxation.cost(self.shop, self.order());
+            approx::assert_relative_eq!(cost, whole, epsilon = 1e-9 * terms, max_relative = 1e-9);
+        }
         true
     }
 }
