@@ -103,17 +103,23 @@ impl<'a> Costing<'a> {
 
     /// `None` if the lots break a rule.
     pub fn cost(&mut self, lots: &[Lot]) -> Option<f64> {
+        self.cost_and_excess(lots).filter(|(_, excess)| *excess == 0.0).map(|(cost, _)| cost)
+    }
+
+    /// The cost, and the time by which the lots pass the due date and the limits on age.
+    pub fn cost_and_excess(&mut self, lots: &[Lot]) -> Option<(f64, f64)> {
         let (order, prices) = (self.order, self.prices);
         if lots.len() > self.max_batches {
             return None;
         }
+        let mut excess = 0.0;
         let mut cost = prices.fixed + prices.setup * lots.len() as f64;
         for (m, machine) in order.machines.iter().enumerate() {
             let (mut age, mut last_run) = (0.0, 0);
             for (i, lot) in lots.iter().enumerate() {
                 if lot.maintained[m] {
                     if outlasts(machine, age) {
-                        return None;
+                        excess += age - machine.weibull_scale;
                     }
                     (age, last_run) = (0.0, i);
                     cost += machine.maintenance_cost;
@@ -125,14 +131,15 @@ impl<'a> Costing<'a> {
                 cost += wear_cost(machine, age, lots.len() - last_run, sizes);
             }
         }
-        if is_late(order, self.timing.fit(order, lots)) {
-            return None;
+        let span = self.timing.fit(order, lots);
+        if is_late(order, span) {
+            excess += span - order.due_date;
         }
         for (lot, slot) in lots.iter().zip(&self.timing.slots) {
             cost += lot.size
                 * (prices.square * lot.size + prices.between * slot.wait + prices.after * slot.stored);
         }
-        cost.is_finite().then_some(cost)
+        cost.is_finite().then_some((cost, excess))
     }
 
     pub fn draft(&mut self, lots: Vec<Lot>) -> Option<Draft> {

@@ -19,6 +19,8 @@ const MAX_CELLS: usize = 40_000;
 const BANDS: usize = 8;
 /// A machine is in its last run or an earlier one, and partial plans compete only within a phase.
 const PHASES: usize = 4;
+/// Under a tight due date they also compete only with those that leave about as much time to spare.
+const MARGINS: usize = 8;
 
 /// The batches from a grid point to the due date.
 #[derive(Debug, Clone, Copy, Default)]
@@ -42,12 +44,8 @@ struct Tail {
     /// The cover that can be added by making batches wait, and what a unit of it costs.
     spare: f64,
     spare_price: f64,
-}
-
-impl Tail {
-    fn phase(&self) -> usize {
-        2 * usize::from(self.in_last_run[0]) + usize::from(self.in_last_run[1])
-    }
+    /// Its phase and its band of time to spare.
+    league: usize,
 }
 
 /// What time and age are worth at one grid point.
@@ -62,12 +60,14 @@ struct Point {
 struct Beam<'a> {
     order: &'a BatchOrder,
     prices: Prices,
-    /// The tails kept per grid point and phase.
+    /// The tails kept per grid point and league.
     width: usize,
     /// The parts by which a limit may be passed, for the quadratic program to mend.
     leeway: f64,
     /// The cover that spans all the bands.
     ample_cover: f64,
+    /// The bands of time to spare per unit of time; 0 if the due date is not tight.
+    margin_scale: f64,
     tails: Vec<Tail>,
     /// The best candidate of each band, and the bands in use.
     table: Vec<Option<Tail>>,
@@ -92,10 +92,15 @@ pub(super) fn search(
     let work =
         (WORK_PER_BATCH * count as f64 * 2f64.powf(rng.random_range(-1.0..1.5))).min(MAX_WORK) as usize;
     let reach = ((largest / cell) as usize + 2).min(cells).min(work / cells);
+    let tight =
+        time_prices.due_date > 0.0 || is_late(order, 1.05 * costing.timing.clone().fit(order, &like.lots));
+    let margins = if tight && rng.random_bool(0.8) { MARGINS } else { 1 };
+    let slack =
+        order.due_date - order.machines[0].work(order.quantity).max(order.machines[1].work(order.quantity));
     let mut beam = Beam {
         order,
         prices,
-        width: (work / (cells * reach * PHASES)).clamp(2, 200),
+        width: (work / (cells * reach * PHASES * margins.div_ceil(4))).clamp(2, 200),
         leeway: if !order.integer_sizes && count <= MAX_SIZED && rng.random_bool(0.3) {
             cell / 2.0
         } else {
@@ -103,10 +108,11 @@ pub(super) fn search(
         },
         ample_cover: order.machines[1].work(largest),
         tails: vec![Tail { in_last_run: [true; 2], ..Tail::default() }],
-        table: vec![None; PHASES * BANDS.pow(3)],
+        margin_scale: if margins > 1 { margins as f64 / slack } else { 0.0 },
+        table: vec![None; PHASES * margins * BANDS.pow(3)],
         used: Vec::new(),
     };
-    let hurry = time_prices.due_date * 2f64.powf(rng.random_range(-1.0..1.0));
+    let hurry = time_prices.due_date * 2f64.powf(rng.random_range(-1.5..2.5));
     let (age_weight, cover_weight) = (rng.random_range(0.5..1.2), rng.random_range(0.0..0.4));
     let point = |k: usize| {
         let made = if order.integer_sizes { (k as f64 * cell).round() } else { k as f64 * cell };
@@ -183,14 +189,16 @@ impl Beam<'_> {
 
     /// Keeps `tail` if it can be on time and is the best of its band.
     fn offer(&mut self, mut tail: Tail, at: &Point) {
-        let mut band = tail.phase();
-        let mut rank = tail.cost;
+        let margin = |m: usize| self.order.due_date - tail.needed[m] - self.least_time(&tail, m, at.made);
+        let margin = margin(0).min(margin(1));
+        if is_late(self.order, self.order.due_date - margin) {
+            return;
+        }
+        let phase = 2 * usize::from(tail.in_last_run[0]) + usize::from(tail.in_last_run[1]);
+        tail.league = ((margin * self.margin_scale) as usize).min(MARGINS - 1) * PHASES + phase;
+        let (mut band, mut rank) = (tail.league, tail.cost);
         let band_of = |share: f64| ((share * BANDS as f64) as usize).min(BANDS - 1);
         for (m, machine) in self.order.machines.iter().enumerate() {
-            let earlier = if at.made > 0.0 { machine.work(at.made) } else { 0.0 };
-            if is_late(self.order, tail.needed[m] + earlier - self.leeway * machine.unit_time) {
-                return;
-            }
             let age = tail.ages[m];
             rank += at.per_age[m] * age;
             band *= BANDS;
@@ -215,14 +223,29 @@ impl Beam<'_> {
         }
     }
 
-    /// Empties the table, and returns the best `width` of each phase.
+    /// The least time in which machine `m` makes the `parts` that come before `tail`.
+    fn least_time(&self, tail: &Tail, m: usize, parts: f64) -> f64 {
+        let machine = &self.order.machines[m];
+        let work = machine.unit_time * (parts - self.leeway);
+        if parts == 0.0 {
+            return work;
+        }
+        if tail.in_last_run[m] || self.margin_scale == 0.0 {
+            return work + machine.setup_time;
+        }
+        let room = (machine.weibull_scale - machine.setup_time).max(f64::MIN_POSITIVE);
+        let stops = ((work - (room - tail.ages[m]).max(0.0)) / room - 1e-9).ceil().max(0.0);
+        work + stops * machine.maintenance_time + stops.max(1.0) * machine.setup_time
+    }
+
+    /// Empties the table, and returns the best `width` of each league.
     fn select(&mut self, width: usize) -> Vec<Tail> {
         let mut tails: Vec<Tail> = self.used.drain(..).filter_map(|band| self.table[band].take()).collect();
         tails.sort_by(|a, b| a.rank.total_cmp(&b.rank));
-        let mut taken = [0; PHASES];
+        let mut taken = [0; PHASES * MARGINS];
         tails.retain(|tail| {
-            taken[tail.phase()] += 1;
-            taken[tail.phase()] <= width
+            taken[tail.league] += 1;
+            taken[tail.league] <= width
         });
         tails
     }

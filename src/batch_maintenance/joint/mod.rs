@@ -17,6 +17,8 @@ use crate::{Budget, Error, Instance, Outcome, Result, StopReason};
 
 /// How many changes of batch count or maintenance each round sizes exactly.
 const KICKS: usize = 8;
+/// Patience grows with the gap from here on.
+const SMALL_GAP: f64 = 0.0025;
 
 /// Minimizes the whole cost, rework and repairs included, and bounds it from below.
 ///
@@ -27,7 +29,8 @@ const KICKS: usize = 8;
 pub struct Joint {
     /// The most batches that the plan may have. The lower bound is for plans without this limit.
     pub max_batches: usize,
-    /// It stops after this many rounds without a gain.
+    /// It stops after this many rounds without a gain, or up to ten times as many while the gap
+    /// to the lower bound is wide.
     pub patience: u64,
 }
 
@@ -69,7 +72,9 @@ impl Joint {
         let (mut done, mut last_gain, mut enumerated) = (0, 0, false);
         let stop_reason = loop {
             clock.report(best.cost, Some(lower_bound.min(best.cost)));
-            if best.cost - lower_bound <= 1e-8 * best.cost.abs() || done - last_gain >= self.patience.max(1) {
+            let gap = (best.cost - lower_bound) / best.cost.abs().max(1e-12);
+            let patience = self.patience.max(1) as f64 * (gap / SMALL_GAP).clamp(1.0, 10.0);
+            if gap <= 1e-8 || (done - last_gain) as f64 >= patience {
                 break clock.expired().unwrap_or(StopReason::Finished);
             }
             if let Some(stop_reason) = clock.stop_after(done) {
@@ -121,13 +126,12 @@ impl Round<'_> {
         let afresh = number / 2 % 3 != 2;
         let mut draft =
             afresh.then(|| self.construct(costing, rng)).flatten().unwrap_or_else(|| self.best.clone());
-        let annealed = anneal::anneal(costing, &draft, rng, self.clock);
+        let annealed = anneal::anneal(costing, &mut draft, self.time_prices.due_date, rng, self.clock);
         let aim = Aim { beat: draft.cost, ..Aim::LOWEST };
-        let resized = resize(costing, &annealed.lots, aim, self.clock);
-        for other in [annealed].into_iter().chain(resized) {
-            if other.cost < draft.cost {
-                draft = other;
-            }
+        if let Some(better) =
+            resize(costing, &annealed, aim, self.clock).filter(|other| other.cost < draft.cost)
+        {
+            draft = better;
         }
         for _ in 0..KICKS {
             let (mut lots, mut aim) = (draft.lots.clone(), Aim { beat: draft.cost, ..Aim::LOWEST });

@@ -68,7 +68,7 @@ pub(super) fn recompute(
     let panels = [
         ("Algorithm SITM", &sitm),
         ("Everything chosen together", &best),
-        ("The best found with Table 1's number of batches", &few),
+        ("Table 1's batch count", &few),
     ];
     let panels = panels.into_iter().map(|(name, case)| {
         Ok(case

@@ -29,7 +29,8 @@ pub(super) fn recompute(paper: &Publication, base: &BatchOrder, out: &mut Reprod
     let misprints: Vec<_> =
         costs.iter().filter(|costs| costs.0 < finished).map(|costs| (10.0 * costs.0, costs.1)).collect();
     costs.extend(misprints);
-    let rows: Vec<Row> = costs.into_par_iter().map(|costs| solve(base, costs)).collect::<Result<_>>()?;
+    let rows: Vec<Row> =
+        costs.into_par_iter().with_max_len(1).map(|costs| solve(base, costs)).collect::<Result<_>>()?;
 
     for (label, Row { case, .. }) in labels.iter().zip(&rows) {
         let (batches, total) = (printed(label, "batches")?, printed(label, "total")?);
