@@ -112,7 +112,8 @@ pub(super) fn search(
         table: vec![None; PHASES * margins * BANDS.pow(3)],
         used: Vec::new(),
     };
-    let hurry = time_prices.due_date * 2f64.powf(rng.random_range(-1.5..2.5));
+    let doublings = if rng.random_bool(0.6) { -0.5..0.7 } else { -1.5..2.5 };
+    let hurry = time_prices.due_date * 2f64.powf(rng.random_range(doublings));
     let (age_weight, cover_weight) = (rng.random_range(0.5..1.2), rng.random_range(0.0..0.4));
     let point = |k: usize| {
         let made = if order.integer_sizes { (k as f64 * cell).round() } else { k as f64 * cell };
