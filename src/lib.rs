@@ -30,6 +30,7 @@ pub use search::{Breakdown, Budget, NoPlan, Outcome, Progress, Status, StopReaso
 
 /// Everything that a notebook needs: `use wattshop::prelude::*;`.
 pub mod prelude {
+    pub use crate::batch_maintenance::{self, BatchOrder};
     pub use crate::blocking_line::{self, BlockingLine};
     pub use crate::energy::Pause;
     pub use crate::lot_scheduling::{self, LotScheduling};

@@ -14,7 +14,7 @@ impl Model for BatchOrder {
         Setting::new("batches", "N", "the number of equal batches of `constant`; without it, the cheapest"),
         Setting::new("no-maintenance", "", "`constant` plans no preventive maintenance"),
         Setting::new("max-batches", "N", "the most batches that `joint` may make"),
-        Setting::new("patience", "N", "`joint` stops after this many rounds without a gain [default: 48]"),
+        Setting::new("patience", "N", "`joint` stops after this many rounds without a gain [default: 32]"),
     ];
     const GENERATOR_SETTINGS: &'static [Setting] = &[
         Setting::new("quantity", "N", "the number of parts [default: 200]"),

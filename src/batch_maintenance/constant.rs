@@ -73,8 +73,10 @@ impl Constant {
         let most = most_batches(costing.order).min(costing.max_batches);
         let mut best: Option<Draft> = None;
         // Every count up to 50, and then steps of 4%.
-        let counts = std::iter::successors(Some(1), |count| Some(count + (count / 25).max(1)));
-        for (count, done) in counts.take_while(|&count| count <= most).zip(0..) {
+        let counts = std::iter::successors(Some(1), |&count| {
+            (count < most).then(|| most.min(count + (count / 25).max(1)))
+        });
+        for (count, done) in counts.zip(0..) {
             if best.as_ref().is_some_and(|best| least_cost(costing, count) >= best.cost) {
                 break;
             }

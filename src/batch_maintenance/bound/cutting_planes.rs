@@ -12,6 +12,7 @@ const CUTS: usize = 120;
 const REFINEMENT: usize = 6;
 /// How far each trial goes from the best prices toward the linear program's. Going all the way zigzags.
 const STEP: f64 = 0.3;
+const SETUP_SHARES: [f64; 10] = [0.0, 0.1, 0.25, 0.4, 0.55, 0.7, 0.8, 0.9, 0.96, 1.0];
 
 /// A bound on the cost of every plan, with its prices. `known` only sets the scales and the goal.
 /// It takes at most a third of the time left.
@@ -40,6 +41,22 @@ pub(in crate::batch_maintenance) fn tighten(
             break;
         }
         trial = target;
+    }
+    let unshared = best.1.clone();
+    for m in 0..2 {
+        // The bound is concave in the share, so the first loss ends the search.
+        let mut previous = f64::NEG_INFINITY;
+        for share in SETUP_SHARES.into_iter().take_while(|_| clock.expired().is_none()) {
+            let mut trial = unshared.clone();
+            trial.setup_shares[m] = share;
+            let value = Relaxation::solve(order, &trial, cells, false).value();
+            if value <= std::mem::replace(&mut previous, value) {
+                break;
+            }
+            if value > best.0 {
+                best = (value, trial);
+            }
+        }
     }
     let fine = if clock.expired().is_some() { cells } else { cells * REFINEMENT };
     let exact = whole(fine);
@@ -90,7 +107,7 @@ impl<'a> Master<'a> {
         // The slower machine sets the pace, so at first only its time has a price.
         let slower_first = order.machines[0].unit_time > order.machines[1].unit_time;
         let prices_at_knots = vec![if slower_first { f64::INFINITY } else { 0.0 }; knots.len()];
-        let mut start = TimePrices { knots, first: prices_at_knots, due_date: 0.0 };
+        let mut start = TimePrices { knots, first: prices_at_knots, due_date: 0.0, setup_shares: [0.0; 2] };
         start.make_feasible(&prices);
         Master { order, prices, start, program, first, due_date, bound, price_unit, money_unit }
     }
@@ -121,6 +138,7 @@ impl<'a> Master<'a> {
             knots: best.knots.clone(),
             first: best.first.iter().zip(&self.first).map(|(&now, &var)| toward(now, var)).collect(),
             due_date: toward(best.due_date, self.due_date),
+            setup_shares: best.setup_shares,
         };
         next.make_feasible(&self.prices);
         Some((self.money_unit * point.value(self.bound), next))

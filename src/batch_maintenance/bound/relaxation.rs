@@ -17,6 +17,9 @@ pub(in crate::batch_maintenance) struct TimePrices {
     pub first: Vec<f64>,
     /// λ: what one more unit of time before the due date is worth.
     pub due_date: f64,
+    /// The share of a setup's cost that is charged to each machine's stops instead of to the
+    /// batches. Every stop is followed by a setup, so any shares that sum to 1 or less are valid.
+    pub setup_shares: [f64; 2],
 }
 
 impl TimePrices {
@@ -54,6 +57,7 @@ pub(in crate::batch_maintenance) struct Relaxation<'a> {
     /// Parts per cell.
     cell: f64,
     time_prices: [Vec<f64>; 2],
+    setup_shares: [f64; 2],
     /// What is paid whatever the plan.
     pub fixed: f64,
     /// The least cost of the batches from k on.
@@ -78,6 +82,7 @@ impl<'a> Relaxation<'a> {
             prices,
             cell,
             time_prices: [0, 1].map(|m| (0..=cells).map(|k| time.at(&prices, k as f64 * cell)[m]).collect()),
+            setup_shares: time.setup_shares,
             fixed: prices.fixed - time.due_date * order.due_date,
             batches_from: vec![0.0; cells + 1],
             next_batch: vec![cells; cells + 1],
@@ -97,16 +102,23 @@ impl<'a> Relaxation<'a> {
     pub fn batch(&self, from: usize, to: usize) -> f64 {
         let ([first, second], [on_first, on_second]) = (&self.order.machines, &self.time_prices);
         let size = (to - from) as f64 * self.cell;
-        self.prices.setup
-            + on_first[from] * first.work(size)
-            + on_second[from] * second.setup_time
-            + (on_second[to] * second.unit_time + self.square() * size) * size
+        let share = if from == 0 { 1.0 } else { 1.0 - self.setup_shares[0] - self.setup_shares[1] };
+        share * self.setup(from)
+            + (on_first[from] * first.unit_time + on_second[to] * second.unit_time + self.square() * size)
+                * size
     }
 
     /// The cost of maintaining machine `m` at a grid point.
     pub fn stop(&self, m: usize, at: usize) -> f64 {
         let machine = &self.order.machines[m];
-        machine.maintenance_cost + machine.maintenance_time * self.time_prices[m][at]
+        machine.maintenance_cost
+            + machine.maintenance_time * self.time_prices[m][at]
+            + self.setup_shares[m] * self.setup(at)
+    }
+
+    fn setup(&self, at: usize) -> f64 {
+        let time = |m: usize| self.time_prices[m][at] * self.order.machines[m].setup_time;
+        self.prices.setup + time(0) + time(1)
     }
 
     /// Calls `buy(machine, parts made, time)` for all the machine time of the cheapest plan.

@@ -36,7 +36,7 @@ pub struct Joint {
 
 impl Default for Joint {
     fn default() -> Self {
-        Joint { max_batches: MAX_BATCHES, patience: 48 }
+        Joint { max_batches: MAX_BATCHES, patience: 32 }
     }
 }
 

@@ -65,11 +65,8 @@ pub(super) fn recompute(
     out.add_beside("table1", paper.table("table1")?, table("Table 1: the best plans", &cases)?);
     out.add_table("combinations", trace.table()?);
     out.add_figure("trace", trace.figure()?);
-    let panels = [
-        ("Algorithm SITM", &sitm),
-        ("Everything chosen together", &best),
-        ("Table 1's batch count", &few),
-    ];
+    let panels =
+        [("Algorithm SITM", &sitm), ("Everything chosen together", &best), ("Table 1's batch count", &few)];
     let panels = panels.into_iter().map(|(name, case)| {
         Ok(case
             .plan
