@@ -11,15 +11,11 @@ pub mod report;
 mod search;
 mod tolerance;
 
-pub mod lot_scheduling;
-
-pub mod blocking_line;
-
-// job-shop
-
-pub mod flow_shop;
-
 pub mod batch_maintenance;
+pub mod blocking_line;
+pub mod flow_shop;
+pub mod job_shop;
+pub mod lot_scheduling;
 
 pub use error::{Diagnostic, Error, Result};
 pub use input::{FORMAT_VERSION, Instance};
@@ -33,6 +29,8 @@ pub mod prelude {
     pub use crate::batch_maintenance::{self, BatchOrder};
     pub use crate::blocking_line::{self, BlockingLine};
     pub use crate::energy::Pause;
+    pub use crate::flow_shop::{self, FlowShop};
+    pub use crate::job_shop::{self, JobShop};
     pub use crate::lot_scheduling::{self, LotScheduling};
     pub use crate::papers::{self, Effort, Paper};
     pub use crate::polars::df;

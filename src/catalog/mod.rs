@@ -17,7 +17,7 @@ pub use solution::Solution;
 pub static MODELS: &[ModelInfo] = &[
     ModelInfo::of::<crate::lot_scheduling::LotScheduling>(),
     ModelInfo::of::<crate::blocking_line::BlockingLine>(),
-    // job-shop
+    ModelInfo::of::<crate::job_shop::JobShop>(),
     ModelInfo::of::<crate::flow_shop::FlowShop>(),
     ModelInfo::of::<crate::batch_maintenance::BatchOrder>(),
 ];

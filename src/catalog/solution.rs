@@ -60,6 +60,12 @@ impl Solution {
         self
     }
 
+    /// Adds the table of the plan itself, ahead of those that are there.
+    pub(crate) fn with_plan_table(mut self, table: Table) -> Self {
+        self.tables.insert(0, table);
+        self
+    }
+
     pub(crate) fn with_figures(self, draw: impl Fn() -> Result<Vec<Figure>> + Send + Sync + 'static) -> Self {
         Solution { figures: Arc::new(draw), ..self }
     }

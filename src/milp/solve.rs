@@ -136,6 +136,11 @@ impl Program {
         if let Some(nodes) = watch.limits.nodes {
             model.set_option("mip_max_nodes", i32::try_from(nodes).unwrap_or(i32::MAX));
         }
+        if let Some(iterations) =
+            watch.limits.simplex_iterations.filter(|_| self.size().discrete_variables == 0)
+        {
+            model.set_option("simplex_iteration_limit", i32::try_from(iterations).unwrap_or(i32::MAX));
+        }
         let highs = model.as_mut_ptr();
         // SAFETY: `highs` is a live model, `watch` outlives it, and HiGHS copies the arrays.
         unsafe {

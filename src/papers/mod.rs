@@ -21,7 +21,7 @@ mod lot_scheduling;
 
 mod blocking_line;
 
-// job-shop
+mod job_shop;
 
 mod flow_shop;
 
@@ -37,7 +37,7 @@ pub use site::{to_json, write_report};
 pub static PAPERS: &[Paper] = &[
     Paper::new("lot-scheduling", lot_scheduling::recompute),
     Paper::new("blocking-line", blocking_line::recompute),
-    // job-shop
+    Paper::new("job-shop", job_shop::recompute),
     Paper::new("flow-shop", flow_shop::recompute),
     Paper::new("batch-maintenance", batch_maintenance::recompute),
 ];

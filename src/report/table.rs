@@ -65,6 +65,16 @@ impl Table {
         Table { note: note.into(), ..self }
     }
 
+    /// The same table with only these columns, in this order.
+    pub fn select<'a>(&self, columns: impl IntoIterator<Item = &'a str>) -> Result<Table> {
+        Ok(Table { frame: self.frame.select(columns)?, ..self.clone() })
+    }
+
+    /// The same table with at most this many rows.
+    pub fn head(&self, rows: usize) -> Table {
+        Table { frame: self.frame.head(Some(rows)), ..self.clone() }
+    }
+
     /// The title.
     pub fn title(&self) -> &str {
         &self.title

@@ -43,6 +43,14 @@ impl Clock {
         spent.then_some(StopReason::IterationLimit).or_else(|| self.expired())
     }
 
+    /// A clock for one stage of the run, with these shares of all the iterations and of the time that is left.
+    pub fn share(&self, iterations: f64, time: f64) -> Clock {
+        let mut stage = self.clone();
+        stage.budget.iterations = self.budget.iterations.map(|all| (all as f64 * iterations) as u64);
+        stage.budget.seconds = self.seconds_left().map(|left| self.seconds() + left * time.min(1.0));
+        stage
+    }
+
     pub fn report(&self, objective: f64, lower_bound: Option<f64>) {
         if let Some(observer) = &self.budget.observer {
             observer(Progress { seconds: self.seconds(), objective, lower_bound });

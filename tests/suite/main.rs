@@ -8,7 +8,7 @@ mod lot_scheduling;
 
 mod blocking_line;
 
-// job-shop
+mod job_shop;
 
 mod flow_shop;
 

@@ -1,0 +1,120 @@
+//! What a kilowatt-hour costs, and emits, over time.
+
+use serde::{Deserialize, Serialize};
+
+use crate::input::schema::Kind::{List, NonNegative, Number, Positive};
+use crate::input::schema::{Field, optional, required};
+
+pub(crate) const MAX_STEPS: usize = 2_000_000;
+
+/// Prices in equal steps from time 0, and a charge on the peak.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Tariff {
+    /// The length of a step, in the instance's time unit.
+    pub step: f64,
+    /// The price of one kWh in each step. It may be negative.
+    pub prices: Vec<f64>,
+    /// The charge per kW of the highest draw.
+    #[serde(default)]
+    pub demand_charge: f64,
+}
+
+/// Emissions in equal steps from time 0.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct CarbonIntensity {
+    /// The length of a step, in the instance's time unit.
+    pub step: f64,
+    /// The kg of CO₂ per kWh in each step.
+    pub intensities: Vec<f64>,
+}
+
+const STEP: Field = required("step", Positive, "the length of a step, in the time unit");
+
+impl Tariff {
+    pub(crate) const FIELDS: &[Field] = &[
+        STEP,
+        required("prices", List(&Number, 1, MAX_STEPS), "the price of one kWh in each step from time 0"),
+        optional("demand_charge", NonNegative, "the charge per kW of the highest draw"),
+    ];
+
+    /// A tariff without a demand charge.
+    pub fn new(step: f64, prices: impl IntoIterator<Item = f64>) -> Self {
+        Tariff { step, prices: prices.into_iter().collect(), demand_charge: 0.0 }
+    }
+
+    pub(crate) fn rates(&self) -> Rates {
+        Rates::new(self.step, &self.prices, self.demand_charge)
+    }
+}
+
+impl CarbonIntensity {
+    pub(crate) const FIELDS: &[Field] = &[
+        STEP,
+        required(
+            "intensities",
+            List(&NonNegative, 1, MAX_STEPS),
+            "the kg of CO₂ per kWh in each step from time 0",
+        ),
+    ];
+
+    /// Intensities in kg per kWh.
+    pub fn new(step: f64, intensities: impl IntoIterator<Item = f64>) -> Self {
+        CarbonIntensity { step, intensities: intensities.into_iter().collect() }
+    }
+
+    pub(crate) fn rates(&self) -> Rates {
+        Rates::new(self.step, &self.intensities, 0.0)
+    }
+}
+
+/// A step function of time, ready to integrate. Beyond its ends it keeps its first and last value.
+#[derive(Debug, Clone)]
+pub(crate) struct Rates {
+    pub step: f64,
+    pub demand_charge: f64,
+    per_step: f64,
+    /// Each step's value, with the integral up to its start.
+    steps: Vec<(f64, f64)>,
+}
+
+impl Rates {
+    fn new(step: f64, values: &[f64], demand_charge: f64) -> Self {
+        let steps =
+            values.iter().scan(0.0, |sum, &value| Some((value, std::mem::replace(sum, *sum + value * step))));
+        Rates { step, demand_charge, per_step: 1.0 / step, steps: steps.collect() }
+    }
+
+    /// The same value at all times.
+    pub fn flat(value: f64) -> Self {
+        Rates { step: f64::MAX, demand_charge: 0.0, per_step: 0.0, steps: vec![(value, 0.0)] }
+    }
+
+    pub fn end(&self) -> f64 {
+        self.step * self.steps.len() as f64
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = f64> + '_ {
+        self.steps.iter().map(|step| step.0)
+    }
+
+    /// The value from `time` on.
+    #[inline]
+    pub fn at(&self, time: f64) -> f64 {
+        self.steps[((time * self.per_step + 1e-7) as usize).min(self.steps.len() - 1)].0
+    }
+
+    /// The integral from 0 to `time`.
+    #[inline]
+    pub fn until(&self, time: f64) -> f64 {
+        let index = ((time * self.per_step) as u32 as usize).min(self.steps.len() - 1);
+        let (value, before) = self.steps[index];
+        before + value * (time - f64::from(index as u32) * self.step)
+    }
+
+    #[inline]
+    pub fn between(&self, start: f64, end: f64) -> f64 {
+        self.until(end) - self.until(start)
+    }
+}

@@ -1,0 +1,40 @@
+//! The flexible job shop with energy: which machine, in what order, when, and whether to switch off.
+//!
+//! ```
+//! use wattshop::prelude::*;
+//! let shop = JobShop::example();
+//! let outcome = job_shop::Search::default().solve(&shop, Budget::iterations(50_000).seed(1))?;
+//! let energy = job_shop::evaluate(&shop, &outcome.plan, job_shop::Objective::Energy)?;
+//! assert_eq!(energy.total(), outcome.objective);
+//! let figure = outcome.plan.gantt(&shop)?;
+//! # Ok::<(), wattshop::Error>(())
+//! ```
+
+mod bound;
+mod by_name;
+mod dispatch;
+mod evaluate;
+mod figures;
+mod formats;
+mod generate;
+mod gep;
+mod hybrid;
+mod instance;
+mod milp;
+mod objective;
+mod plan;
+mod retime;
+mod search;
+mod shop;
+mod timetable;
+
+pub use evaluate::evaluate;
+pub use generate::Generator;
+pub use gep::{Gep, Rule};
+pub use hybrid::Hybrid;
+pub use instance::{Job, JobShop, Machine, Mode};
+pub use milp::{Formulation, Milp, MilpRun};
+pub use objective::Objective;
+pub use plan::{Plan, Slot};
+pub use retime::retime;
+pub use search::{Savings, Search};

@@ -1,0 +1,41 @@
+//! What to minimize.
+
+use serde::{Deserialize, Serialize};
+
+use super::JobShop;
+
+/// What a job-shop method minimizes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Objective {
+    /// In kWh: `processing`, `facility`, `idle` and `switching`.
+    Energy,
+    /// The end of the last job, in the shop's time unit.
+    Makespan,
+    /// The same four parts under the shop's `tariff`, and its `demand_charge`.
+    Cost,
+    /// The same four parts under the shop's `carbon`, in kg of CO₂.
+    Carbon,
+}
+
+crate::display_as_serialized!(Objective);
+
+impl Objective {
+    pub(super) const NAMES: [(&str, Objective); 4] = [
+        ("energy", Self::Energy),
+        ("makespan", Self::Makespan),
+        ("cost", Self::Cost),
+        ("carbon", Self::Carbon),
+    ];
+
+    /// Energy, or the makespan for a shop without power data.
+    pub fn default_for(shop: &JobShop) -> Objective {
+        if shop.has_power_data() { Objective::Energy } else { Objective::Makespan }
+    }
+
+    /// Whether it matters at what time of day energy is drawn.
+    pub(super) fn varies_with_time(self) -> bool {
+        matches!(self, Objective::Cost | Objective::Carbon)
+    }
+}

@@ -1,0 +1,232 @@
+//! Simulated annealing for energy, over an operation list and the choice of machines.
+
+mod moves;
+mod timing;
+
+use rand::RngExt;
+
+use super::knob;
+use super::rounds::Anneal;
+use super::stint::{Cooling, Stint, check_move};
+use super::weights::{Weights, below, tolerance};
+use crate::job_shop::retime::best_timing;
+use crate::job_shop::shop::Shop;
+use crate::job_shop::timetable::Timetable;
+use crate::milp::Limits;
+use crate::search::Rng;
+use moves::{Moves, set_marks};
+use timing::{Entry, List, Timing};
+
+pub(super) struct Annealer<'a> {
+    shop: &'a Shop<'a>,
+    moves: Moves<'a>,
+    timing: Timing<'a>,
+    current: List,
+    trial: List,
+    /// The current list's energy, with its penalty for overrunning the horizon.
+    value: f64,
+    best: List,
+    /// The best list's overrun and energy.
+    best_rank: (f64, f64),
+    /// Per unit of time beyond the horizon.
+    penalty: f64,
+    scale: f64,
+    keyed: Vec<(f64, Entry)>,
+    latest: Vec<u32>,
+    mix: [usize; 5],
+}
+
+impl<'a> Annealer<'a> {
+    pub fn new(shop: &'a Shop<'a>, weights: &'a Weights) -> Self {
+        let scale = (weights.waste + 0.1 * weights.work).max(1e-9);
+        let mut sum = 0;
+        let mix = [knob("M1", 40.0), knob("M2", 20.0), knob("M3", 20.0), knob("M4", 8.0), knob("M5", 8.0)]
+            .map(|w| {
+                sum += w as usize;
+                sum
+            });
+        Annealer {
+            shop,
+            moves: Moves { shop, weights },
+            timing: Timing::new(shop),
+            current: List::default(),
+            trial: List::default(),
+            value: 0.0,
+            best: List::default(),
+            best_rank: (f64::INFINITY, f64::INFINITY),
+            penalty: scale / weights.time,
+            scale,
+            keyed: Vec::with_capacity(shop.ops.len()),
+            latest: vec![0; shop.jobs.len()],
+            mix,
+        }
+    }
+
+    /// Tries one move, and takes it if it adds at most `allowance`.
+    fn step(&mut self, mut allowance: f64, marking: bool, rng: &mut Rng) {
+        let (trial, moves) = (&mut self.trial, &self.moves);
+        trial.copy_from(&self.current);
+        let kind = below(self.mix[4] + if marking { 4 } else { 0 }, rng);
+        let changed = match kind {
+            _ if kind < self.mix[0] => moves.relocate(trial, rng),
+            _ if kind < self.mix[1] => moves.eject(trial, rng),
+            _ if kind < self.mix[2] => moves.overtake(trial, rng),
+            _ if kind < self.mix[3] => moves.shift_job(trial, rng),
+            _ if kind < self.mix[4] => moves.swap_jobs(trial, rng),
+            _ => {
+                // A mark must earn its place, since marks slow the timing down.
+                if moves.mark(trial, rng) {
+                    allowance = -1e-9 * self.scale;
+                }
+                true
+            }
+        };
+        if changed {
+            self.adopt_trial(self.value + allowance);
+        }
+    }
+
+    /// The trial's value, unless that is above `ceiling`. Keeps the trial if it is the best so far.
+    fn evaluate_trial(&mut self, ceiling: f64) -> Option<f64> {
+        let trial = &self.trial;
+        let makespan = self.timing.makespan(trial);
+        let overrun = if makespan > self.shop.horizon + 1e-7 { makespan - self.shop.horizon } else { 0.0 };
+        let without_gaps = trial.processing + self.shop.makespan_weight * makespan;
+        if without_gaps + self.penalty * overrun > ceiling {
+            return None;
+        }
+        let energy = without_gaps + self.timing.gaps(trial, makespan);
+        check_move(self.shop, energy, || self.timetable(trial));
+        if (overrun, energy + 1e-9 * self.scale) < self.best_rank {
+            self.best_rank = (overrun, energy);
+            self.best.copy_from(trial);
+        }
+        Some(energy + self.penalty * overrun).filter(|&value| value <= ceiling)
+    }
+
+    /// The list that was timed last.
+    fn timetable(&self, list: &List) -> Timetable {
+        let mut timetable = Timetable::new(vec![0; list.entries.len()], vec![0.0; list.entries.len()]);
+        for (entry, &start) in list.entries.iter().zip(&self.timing.starts) {
+            (timetable.choices[entry.op as usize], timetable.starts[entry.op as usize]) =
+                (entry.choice.into(), start);
+        }
+        timetable
+    }
+
+    /// Sorts the list by time, which keeps the plan and puts rivals for a machine side by side.
+    /// Also drops a mark that no longer pays, and adapts the penalty.
+    fn refresh(&mut self, rng: &mut Rng) {
+        let makespan = self.timing.makespan(&self.current);
+        self.timing.gaps(&self.current, makespan);
+        let (blend, into): (f64, f64) = (rng.random(), rng.random_range(0.1..0.9));
+        let times = self
+            .timing
+            .earliest
+            .iter()
+            .zip(&self.timing.starts)
+            .map(|(early, late)| early + blend * (late - early));
+        self.keyed.clear();
+        self.keyed.extend(
+            times.zip(&self.current.entries).map(|(start, &entry)| (start + into * entry.time, entry)),
+        );
+        self.keyed.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        // Rounding may disorder operations of no length, and the list then stays as it is.
+        self.latest.fill(0);
+        let in_order = self
+            .keyed
+            .iter()
+            .all(|(_, entry)| std::mem::replace(&mut self.latest[entry.job as usize], entry.op) <= entry.op);
+        self.trial.copy_from(&self.current);
+        if in_order {
+            self.trial.entries.iter_mut().zip(&self.keyed).for_each(|(slot, keyed)| *slot = keyed.1);
+        }
+        let lowest = self.scale / self.moves.weights.time;
+        self.penalty = (self.penalty * if makespan > self.shop.horizon + 1e-7 { 1.05 } else { 0.98 })
+            .clamp(0.1 * lowest, 1e3 * lowest);
+        self.adopt_trial(f64::INFINITY);
+        let nth = below(self.current.marked, rng);
+        if let Some(at) =
+            (0..self.current.entries.len()).filter(|&at| self.current.entries[at].marks != 0).nth(nth)
+        {
+            self.trial.copy_from(&self.current);
+            set_marks(&mut self.trial, at, 0);
+            self.adopt_trial(self.value + 1e-9 * self.scale);
+        }
+    }
+
+    fn adopt_trial(&mut self, ceiling: f64) {
+        if let Some(value) = self.evaluate_trial(ceiling) {
+            self.value = value;
+            std::mem::swap(&mut self.current, &mut self.trial);
+        }
+    }
+}
+
+impl Anneal for Annealer<'_> {
+    fn cooling(&self, sweeps: f64, restart: bool) -> Cooling {
+        let to = knob("T1", 0.005);
+        let hot = knob("T0", 0.15) * if restart { 1.0 } else { knob("WARM", 0.4) };
+        Cooling { from: (hot * (sweeps / knob("SW", 2000.0)).min(1.0)).max(2.0 * to), to }
+    }
+
+    fn anneal(&mut self, start: &Timetable, cooling: Cooling, stint: Stint, rng: &mut Rng) -> Timetable {
+        let (shop, count) = (self.shop, self.shop.ops.len());
+        let entries = start.order(shop).into_iter().map(|op| {
+            let choice = start.choice(shop, op);
+            Entry {
+                time: choice.time,
+                op: op as u32,
+                job: shop.ops[op].job as u32,
+                machine: choice.machine as u16,
+                choice: start.choices[op] as u16,
+                marks: 0,
+            }
+        });
+        self.trial = List {
+            entries: entries.collect(),
+            processing: (0..count).map(|op| start.choice(shop, op).cost).sum(),
+            marked: 0,
+        };
+        self.adopt_trial(f64::INFINITY);
+        let (batch, mut done) = (knob("BATCH", 200.0) as u64, 0);
+        let marks_from = if count <= 24 { 0.0 } else { knob("MARK", 0.7) };
+        while let Some(progress) =
+            stint.progress(done, if self.best_rank.0 > 0.0 { f64::INFINITY } else { self.best_rank.1 })
+        {
+            let temperature = self.scale * cooling.at(progress);
+            self.refresh(rng);
+            for _ in 0..batch.min(stint.moves - done) {
+                self.step(temperature * tolerance(rng), progress >= marks_from, rng);
+            }
+            done += batch;
+        }
+        let makespan = self.timing.makespan(&self.best);
+        self.timing.gaps(&self.best, makespan);
+        let best = self.timetable(&self.best);
+        if knob("RETIME", 0.0) > 0.0 && done > 100_000 {
+            let limits = Limits { simplex_iterations: Some(2000), ..Limits::default() };
+            let mut clock = stint.clock.clone();
+            clock.budget.seconds = None;
+            let t = clock.seconds();
+            if let Ok((retimed, _)) = best_timing(shop, &best, &clock, limits) {
+                eprintln!(
+                    "retime {} -> {} in {:.3}",
+                    self.best_rank.1,
+                    crate::job_shop::evaluate::objective_of(shop, &retimed).unwrap(),
+                    clock.seconds() - t
+                );
+                return retimed;
+            }
+        }
+        if knob("LOG", 0.0) > 0.0 {
+            eprintln!(
+                "{:.2}s moves {done} T {:.4} -> {:.1}",
+                stint.clock.seconds(),
+                cooling.from,
+                self.best_rank.1
+            );
+        }
+        best
+    }
+}

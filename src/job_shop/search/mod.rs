@@ -1,0 +1,131 @@
+//! The default method: rounds of local search on every core, around a small pool of good plans.
+//!
+//! Each objective has the search that suits it. Energy is annealed over an operation list
+//! (`list`), the makespan has a tabu search (`tabu`), and tariffs and power limits are annealed
+//! over explicit start times (`timed`).
+
+mod list;
+mod pool;
+mod rounds;
+mod savings;
+mod stint;
+mod tabu;
+mod timed;
+mod weights;
+
+use super::bound::Bound;
+use super::dispatch::greedy;
+use super::evaluate::{conclude, verify};
+use super::shop::Shop;
+use super::timetable::Timetable;
+use super::{JobShop, Objective, Plan, milp};
+use crate::input::Described;
+use crate::search::Clock;
+use crate::{Budget, Error, Outcome, Result, Status, StopReason};
+use pool::Pool;
+use rounds::Rounds;
+pub use savings::Savings;
+
+pub(crate) fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}
+
+/// Up to this many operations, M2 often proves the plan optimal within a second.
+const PROVABLE_OPERATIONS: usize = 18;
+const PROOF_SIMPLEX_ITERATIONS: u64 = 20_000;
+
+/// The default method, for every objective. It reports a lower bound, and stops when its plan
+/// meets it. An iteration is one move on each thread.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Search {
+    /// By default, [`Objective::default_for`] the shop.
+    pub objective: Option<Objective>,
+    /// A valid plan to start from. The result is never worse.
+    pub warm_start: Option<Plan>,
+}
+
+impl Search {
+    /// A search for this objective.
+    pub fn minimizing(objective: Objective) -> Self {
+        Search { objective: Some(objective), warm_start: None }
+    }
+
+    /// Solves the shop.
+    pub fn solve(&self, shop: &JobShop, budget: Budget) -> Result<Outcome<Plan>> {
+        Ok(self.solve_with_savings(shop, budget)?.0)
+    }
+
+    /// Solves the shop. Under cost or carbon, also gives what the fastest plan and the least-energy
+    /// plan come to; a quarter of the budget goes to finding those two, which the search starts from.
+    pub fn solve_with_savings(
+        &self,
+        shop: &JobShop,
+        budget: Budget,
+    ) -> Result<(Outcome<Plan>, Option<Savings>)> {
+        let clock = Clock::start(JobShop::MODEL, "search", budget);
+        let shop = Shop::new(shop, self.objective)?;
+        let mut starts = Vec::new();
+        if let Some(plan) = &self.warm_start {
+            starts.push(Timetable::of(&shop, plan)?);
+            verify(&shop, &starts[0])?;
+        }
+        if !shop.objective.varies_with_time() {
+            return Ok((search(&shop, starts, &clock)?, None));
+        }
+        let rivals = savings::Rivals::find(&shop, &clock)?;
+        starts.extend(rivals.timetables());
+        let outcome = search(&shop, starts, &clock.share(0.75, 1.0))?;
+        let savings = rivals.savings(&outcome);
+        Ok((outcome, Some(savings)))
+    }
+}
+
+fn search(shop: &Shop, starts: Vec<Timetable>, clock: &Clock) -> Result<Outcome<Plan>> {
+    let bound = Bound::of(shop);
+    shop.check_possible(bound.makespan, clock)?;
+    let mut pool = Pool::new(shop, clock, bound.objective);
+    starts.into_iter().try_for_each(|timetable| pool.add(timetable))?;
+    for timetable in greedy(shop, &bound.machine_prices) {
+        pool.add(timed::within_power_limit(shop, timetable))?;
+        if clock.expired().is_some() {
+            break;
+        }
+    }
+    let (mut rounds, weights) = (Rounds::new(shop, clock), weights::Weights::new(shop, &bound));
+    let stop_reason = if shop.objective.varies_with_time() || shop.instance.power_limit.is_some() {
+        rounds.anneal(&mut pool, || timed::Annealer::new(shop, &weights), u64::MAX)?
+    } else {
+        let mut explore = |pool: &mut Pool, until: u64| match shop.objective {
+            Objective::Makespan => rounds.breed(pool, until),
+            _ if knob("TIMED", 0.0) > 0.0 => {
+                rounds.anneal(pool, || timed::Annealer::new(shop, &weights), until)
+            }
+            _ => rounds.anneal(pool, || list::Annealer::new(shop, &weights), until),
+        };
+        if shop.ops.len() <= PROVABLE_OPERATIONS
+            && explore(&mut pool, if shop.objective == Objective::Makespan { 2_000 } else { 100_000 })?
+                == StopReason::Finished
+        {
+            prove(shop, &mut pool, clock)?;
+        }
+        explore(&mut pool, u64::MAX)?
+    };
+    match pool.best_valid() {
+        Some(best) => conclude(shop, clock, best, Some(pool.lower_bound), stop_reason),
+        None => Err(clock.unknown(stop_reason, pool.why_none_is_valid())),
+    }
+}
+
+/// Lets M2 raise the bound, or find what the search has missed.
+fn prove(shop: &Shop, pool: &mut Pool, clock: &Clock) -> Result<()> {
+    match milp::prove(shop, pool.best_valid(), &clock.share(1.0, 0.5), PROOF_SIMPLEX_ITERATIONS) {
+        Ok(outcome) => {
+            pool.lower_bound = pool.lower_bound.max(outcome.lower_bound.unwrap_or(0.0));
+            pool.add(Timetable::of(shop, &outcome.plan)?)
+        }
+        Err(Error::NoPlan(no_plan)) if no_plan.status == Status::Infeasible => Err(Error::NoPlan(no_plan)),
+        // The proof is an extra: the search goes on without it.
+        Err(_) => Ok(()),
+    }
+}
