@@ -1,12 +1,14 @@
-//! Writing files so that a crash or a full disk never leaves half of one.
+//! Writing files so that a crash or a full disk never leaves half of one, and hashing them.
 
 use std::io::Write;
 use std::path::Path;
 
+use sha2::{Digest, Sha256};
+
 use crate::{Error, Result};
 
 /// Replaces `path` with `contents` in one step, creating its folder if need be.
-pub(crate) fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     // Renaming over a link or a device would replace it instead of writing to it.
     let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let existing = target.metadata().ok();
@@ -29,4 +31,22 @@ pub(crate) fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Resul
         Ok(())
     };
     write().map_err(Error::io("write", path))
+}
+
+pub(crate) fn sha256(contents: &[u8]) -> String {
+    Sha256::digest(contents).iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// Of a file; of a folder, that of its files' names and hashes.
+pub(crate) fn sha256_of_path(path: &Path) -> Result<String> {
+    if !path.is_dir() {
+        return Ok(sha256(&crate::input::text::read_bytes(path)?));
+    }
+    let entries = std::fs::read_dir(path).map_err(Error::io("list", path))?;
+    let files = entries.flatten().filter(|entry| entry.path().is_file());
+    let lines =
+        files.map(|file| Ok(format!("{} {}\n", file.file_name().display(), sha256_of_path(&file.path())?)));
+    Ok(sha256(
+        lines.collect::<Result<std::collections::BTreeSet<_>>>()?.into_iter().collect::<String>().as_bytes(),
+    ))
 }

@@ -9,6 +9,7 @@ mod milp;
 pub mod papers;
 pub mod report;
 mod search;
+pub mod study;
 mod tolerance;
 
 pub mod batch_maintenance;
@@ -18,7 +19,9 @@ pub mod job_shop;
 pub mod lot_scheduling;
 
 pub use error::{Diagnostic, Error, Result};
-pub use input::{FORMAT_VERSION, Instance};
+#[doc(hidden)]
+pub use files::write_atomically;
+pub use input::{DecimalMark, Dialect, FORMAT_VERSION, Format, Instance};
 pub use milp::ModelSize;
 /// The polars that tables are made of.
 pub use polars;
@@ -28,7 +31,7 @@ pub use search::{Breakdown, Budget, NoPlan, Outcome, Progress, Status, StopReaso
 pub mod prelude {
     pub use crate::batch_maintenance::{self, BatchOrder};
     pub use crate::blocking_line::{self, BlockingLine};
-    pub use crate::energy::Pause;
+    pub use crate::energy::{self, Pause, Series, SeriesOptions, Tariff};
     pub use crate::flow_shop::{self, FlowShop};
     pub use crate::job_shop::{self, JobShop};
     pub use crate::lot_scheduling::{self, LotScheduling};

@@ -27,6 +27,10 @@ impl Model for BatchOrder {
         Setting::new("integer-sizes", "", "batches hold whole parts"),
     ];
 
+    fn draws_power(&self) -> bool {
+        false
+    }
+
     fn solve_by_name(
         &self,
         method: Option<&str>,

@@ -4,8 +4,10 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{MODELS, Model, Setting, Settings, Solution};
-use crate::input::{Document, Instance, suggest, text};
+use super::{MODELS, Metering, Model, Setting, Settings, Solution};
+use crate::input::schema::Field;
+use crate::input::sheets::Detail;
+use crate::input::{Dialect, Document, Format, Instance, Source, suggest};
 use crate::{Budget, Error, Result};
 
 /// One model of the catalog.
@@ -22,6 +24,8 @@ pub struct ModelInfo {
     pub generator_settings: &'static [Setting],
     /// A commented TOML instance to edit.
     pub example: &'static str,
+    fields: &'static [Field],
+    details: &'static [Detail],
     from_document: fn(Document) -> Result<AnyInstance>,
     read_benchmark: fn(&Path, &str) -> Option<Result<AnyInstance>>,
     generate: fn(u64, Settings) -> Result<AnyInstance>,
@@ -35,7 +39,12 @@ impl ModelInfo {
             settings: M::SETTINGS,
             generator_settings: M::GENERATOR_SETTINGS,
             example: M::EXAMPLE,
-            from_document: |document| Ok(AnyInstance::new(M::from_document(document)?, Vec::new())),
+            fields: M::FIELDS,
+            details: M::DETAILS,
+            from_document: |mut document| {
+                let notes = std::mem::take(&mut document.notes);
+                Ok(AnyInstance::new(M::from_document(document)?, notes))
+            },
             read_benchmark: |path, text| {
                 Some(
                     M::read_benchmark(path, text)?.map(|(instance, notes)| AnyInstance::new(instance, notes)),
@@ -81,19 +90,43 @@ pub struct AnyInstance {
     model: ModelInfo,
     instance: Arc<dyn Erased>,
     notes: Vec<String>,
+    /// Also applies to the price files that it is solved with.
+    dialect: Dialect,
 }
 
 impl AnyInstance {
     fn new<M: Model>(instance: M, notes: Vec<String>) -> Self {
-        AnyInstance { model: ModelInfo::of::<M>(), instance: Arc::new(instance), notes }
+        AnyInstance {
+            model: ModelInfo::of::<M>(),
+            instance: Arc::new(instance),
+            notes,
+            dialect: Dialect::default(),
+        }
     }
 
     /// Reads a file of any model, in any format.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        Self::read_with(path, &Dialect::default())
+    }
+
+    /// Reads a file that is ambiguous without a [`Dialect`].
+    pub fn read_with(path: impl AsRef<Path>, dialect: &Dialect) -> Result<Self> {
         let path = path.as_ref();
-        let text = text::read(path)?;
-        let benchmark = MODELS.iter().find_map(|model| (model.read_benchmark)(path, &text));
-        benchmark.unwrap_or_else(|| Self::from_document(Document::parse(&text, Some(path))?))
+        let instance = match Source::open(path, dialect)? {
+            Source::Sheets(book) => {
+                let model = ModelInfo::named(&book.model()?)
+                    .map_err(|cause| Error::Usage(format!("{}: settings: {cause}", path.display())))?;
+                (model.from_document)(book.document(model.name, model.fields, model.details)?)?
+            }
+            Source::Text(text) => {
+                let benchmark = MODELS.iter().find_map(|model| (model.read_benchmark)(path, &text.content));
+                let mut instance = benchmark
+                    .unwrap_or_else(|| Self::from_document(Document::parse(&text.content, Some(path))?))?;
+                instance.notes.extend(text.note);
+                instance
+            }
+        };
+        Ok(AnyInstance { dialect: dialect.clone(), ..instance })
     }
 
     /// Reads TOML or JSON text.
@@ -136,7 +169,31 @@ impl AnyInstance {
             let remedy = suggest(method, self.model.methods);
             return Err(Error::Usage(format!("{} has no method `{method}`; {remedy}", self.model.name)));
         }
-        self.instance.solve(method, request.settings, request.budget)
+        let started = std::time::Instant::now();
+        self.metered(request.settings, |settings| {
+            self.instance.solve(
+                method,
+                settings,
+                request.budget.less_seconds(started.elapsed().as_secs_f64()),
+            )
+        })
+    }
+
+    /// Reads the billing settings before the work, so that a bad price file costs no solve.
+    fn metered(
+        &self,
+        mut settings: Settings,
+        work: impl FnOnce(Settings) -> Result<Solution>,
+    ) -> Result<Solution> {
+        let metering = Metering::take(&mut settings, &self.dialect)?;
+        if metering.is_given() && !self.instance.has_power() {
+            return Err(Error::Usage(format!(
+                "this {} instance has no power data, so it cannot honour --prices, --carbon or --demand-charge",
+                self.model.name
+            )));
+        }
+        settings.metering = metering.clone();
+        work(settings)?.metered(&metering)
     }
 
     /// Verifies and costs the plan in a file, with no solver code.
@@ -147,7 +204,7 @@ impl AnyInstance {
             return Err(plan.error("/model", format!("the plan is for `{other}`"), remedy));
         }
         let stated = plan.value["objective"].as_f64();
-        let solution = self.instance.check(plan, settings)?;
+        let solution = self.metered(settings, |settings| self.instance.check(plan, settings))?;
         Ok(match stated.zip(solution.objective()) {
             Some((stated, true_cost))
                 if !approx::relative_eq!(stated, true_cost, epsilon = 1e-6, max_relative = 1e-6) =>
@@ -170,9 +227,9 @@ impl AnyInstance {
         self.instance.json()
     }
 
-    /// Writes the instance atomically, in the format that the path's extension names.
-    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        self.instance.write_to(path.as_ref())
+    /// Writes the instance in this format. Each file is written atomically.
+    pub fn write_as(&self, path: impl AsRef<Path>, format: Format) -> Result<()> {
+        self.instance.write_to(path.as_ref(), format)
     }
 }
 
@@ -188,7 +245,8 @@ trait Erased: Send + Sync {
     fn check(&self, plan: Document, settings: Settings) -> Result<Solution>;
     fn toml(&self) -> Result<String>;
     fn json(&self) -> Result<String>;
-    fn write_to(&self, path: &Path) -> Result<()>;
+    fn write_to(&self, path: &Path, format: Format) -> Result<()>;
+    fn has_power(&self) -> bool;
 }
 
 impl<M: Model> Erased for M {
@@ -208,7 +266,11 @@ impl<M: Model> Erased for M {
         self.to_json()
     }
 
-    fn write_to(&self, path: &Path) -> Result<()> {
-        self.write(path)
+    fn write_to(&self, path: &Path, format: Format) -> Result<()> {
+        self.write_as(path, format)
+    }
+
+    fn has_power(&self) -> bool {
+        self.draws_power()
     }
 }

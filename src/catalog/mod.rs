@@ -4,12 +4,17 @@
 //! model calls that model's module instead, and gets typed plans.
 
 mod any_instance;
+mod metering;
 mod model;
+mod recipe;
 mod settings;
 mod solution;
 
 pub use any_instance::{AnyInstance, ModelInfo, Request};
+pub use metering::BILLING_SETTINGS;
+pub(crate) use metering::Metering;
 pub(crate) use model::Model;
+pub(crate) use recipe::{Recipe, check_names, settings_of, value_at};
 pub use settings::{Setting, Settings};
 pub use solution::Solution;
 

@@ -15,6 +15,11 @@ pub(crate) trait Model: Described + Send + Sync + 'static {
     /// The flags of `generate`.
     const GENERATOR_SETTINGS: &'static [Setting] = &[];
 
+    /// Whether its plans have a power profile to bill.
+    fn draws_power(&self) -> bool {
+        true
+    }
+
     /// `method` is one of `METHODS`, or `None` for the model's default.
     fn solve_by_name(&self, method: Option<&str>, settings: Settings, budget: Budget) -> Result<Solution>;
 

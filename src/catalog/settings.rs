@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use super::Metering;
 use crate::input::suggest;
 use crate::{Error, Result};
 
@@ -27,18 +28,32 @@ impl Setting {
 }
 
 /// Values for [`Setting`]s, as text.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Settings(BTreeMap<String, String>);
+#[derive(Debug, Clone, Default)]
+pub struct Settings {
+    values: BTreeMap<String, String>,
+    /// What paths are relative to.
+    folder: PathBuf,
+    /// The billing settings, once their files are read.
+    pub(crate) metering: Metering,
+}
 
 impl Settings {
     /// Sets one value.
     pub fn with(mut self, name: &str, value: impl Display) -> Self {
-        self.0.insert(name.replace('_', "-"), value.to_string());
+        self.values.insert(name.replace('_', "-"), value.to_string());
         self
     }
 
+    pub(crate) fn relative_to(self, folder: &std::path::Path) -> Self {
+        Settings { folder: folder.to_owned(), ..self }
+    }
+
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.values.contains_key(name)
+    }
+
     pub(crate) fn take<T: FromStr<Err: Display>>(&mut self, name: &str) -> Result<Option<T>> {
-        let Some(text) = self.0.remove(name) else { return Ok(None) };
+        let Some(text) = self.values.remove(name) else { return Ok(None) };
         let parsed =
             text.parse().map_err(|cause| Error::Usage(format!("--{name} cannot be `{text}`: {cause}")))?;
         Ok(Some(parsed))
@@ -57,11 +72,11 @@ impl Settings {
     }
 
     pub(crate) fn take_path(&mut self, name: &str) -> Option<PathBuf> {
-        self.0.remove(name).map(PathBuf::from)
+        self.values.remove(name).map(|path| self.folder.join(path))
     }
 
     pub(crate) fn take_choice<T: Copy>(&mut self, name: &str, choices: &[(&str, T)]) -> Result<Option<T>> {
-        let Some(word) = self.0.remove(name) else { return Ok(None) };
+        let Some(word) = self.values.remove(name) else { return Ok(None) };
         let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
         match choices.iter().find(|choice| choice.0 == word) {
             Some(choice) => Ok(Some(choice.1)),
@@ -71,10 +86,10 @@ impl Settings {
 
     /// Refuses whatever has not been taken. `who` is the method or command, for the message.
     pub(crate) fn finish(self, who: &str) -> Result<()> {
-        if self.0.is_empty() {
+        if self.values.is_empty() {
             return Ok(());
         }
-        let flags: Vec<String> = self.0.keys().map(|name| format!("--{name}")).collect();
+        let flags: Vec<String> = self.values.keys().map(|name| format!("--{name}")).collect();
         Err(Error::Usage(format!(
             "`{who}` cannot honour {} for this model; leave that out, or choose another method",
             flags.join(", ")

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use crate::energy::PowerProfile;
+use super::Metering;
+use crate::energy::{Bill, CarbonIntensity, PowerProfile, Tariff, rate_charts};
 use crate::input::FORMAT_VERSION;
-use crate::report::{Figure, Page, Table};
+use crate::report::{Figure, Page, Table, write_workbook};
 use crate::search::{Breakdown, NoPlan, Outcome};
 use crate::{Error, Result};
 
@@ -21,6 +22,7 @@ pub struct Solution {
     /// Drawn on demand: most runs never show them.
     figures: Arc<dyn Fn() -> Result<Vec<Figure>> + Send + Sync>,
     profile: Option<PowerProfile>,
+    bill: Option<Bill>,
     warnings: Vec<String>,
 }
 
@@ -29,8 +31,16 @@ impl Solution {
     pub(crate) fn new(result: &impl Serialize, summary: Table) -> Result<Self> {
         let figures = Arc::new(|| Ok(Vec::new()));
         let json = Map::from_iter([("format_version".to_owned(), FORMAT_VERSION.into())]);
-        Solution { json, summary, tables: Vec::new(), figures, profile: None, warnings: Vec::new() }
-            .with_keys(result)
+        Solution {
+            json,
+            summary,
+            tables: Vec::new(),
+            figures,
+            profile: None,
+            bill: None,
+            warnings: Vec::new(),
+        }
+        .with_keys(result)
     }
 
     /// What `solve` returns.
@@ -72,6 +82,54 @@ impl Solution {
 
     pub(crate) fn with_profile(self, profile: PowerProfile) -> Self {
         Solution { profile: Some(profile), ..self }
+    }
+
+    /// Adds lines to the summary.
+    pub(crate) fn with_facts<'a>(
+        mut self,
+        facts: impl IntoIterator<Item = (&'a str, String)>,
+    ) -> Result<Self> {
+        self.summary = self.summary.followed_by(&Table::facts("", facts))?;
+        Ok(self)
+    }
+
+    /// Bills the profile, if there is something to bill it by.
+    pub(crate) fn with_bill(
+        mut self,
+        tariff: Option<&Tariff>,
+        carbon: Option<&CarbonIntensity>,
+    ) -> Result<Self> {
+        let Some(profile) = self.profile.as_ref().filter(|_| tariff.is_some() || carbon.is_some()) else {
+            return Ok(self);
+        };
+        self.bill = Some(profile.bill(tariff, carbon)?);
+        let keys = json!({ "bill": self.bill });
+        self.with_keys(&keys)
+    }
+
+    /// Bills a plan that its model has not billed, with a figure of the prices over the power.
+    pub(super) fn metered(mut self, metering: &Metering) -> Result<Self> {
+        if !metering.is_given() {
+            return Ok(self);
+        }
+        self.warnings.extend(metering.notes().cloned());
+        if let Some(start) = metering.start() {
+            self = self.with_keys(&json!({ "start": start }))?.with_facts([("time 0", start)])?;
+        }
+        if self.bill.is_some() {
+            return Ok(self);
+        }
+        let Some(profile) = self.profile.clone() else {
+            return Ok(self.with_warning("this result has no single plan to bill"));
+        };
+        let (unit, end, others) = (profile.time_unit(), profile.end(), Arc::clone(&self.figures));
+        let (tariff, carbon) =
+            (metering.tariff(None, unit, Some(end))?, metering.carbon(None, unit, Some(end))?);
+        Ok(self.with_bill(tariff.as_ref(), carbon.as_ref())?.with_figures(move || {
+            let panels =
+                rate_charts(tariff.as_ref(), carbon.as_ref(), unit, end).into_iter().chain([profile.chart()]);
+            Ok([others()?, vec![Figure::stacked("What the power costs", panels)?]].concat())
+        }))
     }
 
     pub(crate) fn with_warning(mut self, warning: impl Into<String>) -> Self {
@@ -122,6 +180,27 @@ impl Solution {
         self.profile.as_ref()
     }
 
+    /// The bill, where there are prices or carbon intensities.
+    pub fn bill(&self) -> Option<&Bill> {
+        self.bill.as_ref()
+    }
+
+    /// Writes the plan's table as CSV or, if the name ends in `.xlsx`, all tables as a workbook.
+    pub fn export(&self, path: impl AsRef<std::path::Path>) -> Result<()> {
+        let path = path.as_ref();
+        match (crate::Format::of(path), self.tables.first()) {
+            (Some(crate::Format::Xlsx), _) => {
+                write_workbook(&[self.tables.clone(), self.headlines()].concat(), path)
+            }
+            (Some(crate::Format::Csv), Some(plan)) => plan.write(path),
+            _ => Err(Error::Usage(format!("{}: a plan is exported as .csv or .xlsx", path.display()))),
+        }
+    }
+
+    fn headlines(&self) -> Vec<Table> {
+        [self.summary.clone()].into_iter().chain(self.bill.map(|bill| bill.table())).collect()
+    }
+
     /// What the user should know before relying on the result.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
@@ -130,14 +209,14 @@ impl Solution {
     /// One self-contained page with the summary, the figures and the tables.
     pub fn page(&self, title: &str) -> Result<Page> {
         let mut page = Page::new(title);
-        page.tables([&self.summary]);
+        page.tables(self.headlines().iter().chain(self.tables.iter().skip(1)));
         for warning in &self.warnings {
             page.paragraph(warning);
         }
         for figure in self.figures()? {
             page.figure(&figure);
         }
-        page.tables(&self.tables);
+        page.tables(self.tables.first());
         Ok(page)
     }
 
@@ -149,8 +228,10 @@ impl Solution {
 
 impl Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.summary)?;
-        self.tables.iter().try_for_each(|table| write!(f, "\n{table}"))
+        let tables =
+            [self.headlines(), self.tables.iter().skip(1).chain(self.tables.first()).cloned().collect()]
+                .concat();
+        f.write_str(&tables.iter().map(Table::to_string).collect::<Vec<_>>().join("\n"))
     }
 }
 

@@ -5,8 +5,9 @@ use std::process::ExitCode;
 
 use wattshop::Result;
 
+use super::files::Reading;
 use super::flags::ModelFlags;
-use super::output::{PlanOutput, read_instance};
+use super::output::PlanOutput;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -18,9 +19,12 @@ pub struct Args {
     output: PlanOutput,
     #[command(flatten)]
     flags: ModelFlags<false>,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let instance = read_instance(&args.file)?;
+    args.output.spare(&args.file)?;
+    let instance = args.reading.instance(&args.file)?;
     args.output.show(instance.check(&args.plan, args.flags.0), &args.file)
 }

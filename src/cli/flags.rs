@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint};
-use wattshop::catalog::{MODELS, ModelInfo, Setting, Settings};
+use wattshop::catalog::{BILLING_SETTINGS, MODELS, ModelInfo, Setting, Settings};
 
 /// The settings of every model's methods or, with `GENERATORS`, of every model's generator.
 pub struct ModelFlags<const GENERATORS: bool>(pub Settings);
@@ -18,6 +18,12 @@ impl<const GENERATORS: bool> ModelFlags<GENERATORS> {
     fn by_name() -> BTreeMap<&'static str, Vec<(&'static str, Setting)>> {
         let of = |model: &ModelInfo| if GENERATORS { model.generator_settings } else { model.settings };
         let mut flags: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        flags.extend(
+            BILLING_SETTINGS
+                .iter()
+                .filter(|_| !GENERATORS)
+                .map(|setting| (setting.name, vec![("", *setting)])),
+        );
         for model in MODELS {
             of(model)
                 .iter()
@@ -29,10 +35,18 @@ impl<const GENERATORS: bool> ModelFlags<GENERATORS> {
 
 impl<const GENERATORS: bool> clap::Args for ModelFlags<GENERATORS> {
     fn augment_args(command: Command) -> Command {
-        command.args(Self::by_name().into_iter().map(|(name, uses)| {
-            let help: Vec<String> =
+        let mut flags: Vec<_> = Self::by_name().into_iter().collect();
+        let place = |model: &str| MODELS.iter().position(|known| known.name == model);
+        flags.sort_by_key(|(_, uses)| place(uses[0].0));
+        command.args(flags.into_iter().map(|(name, uses)| {
+            let lines: Vec<String> =
                 uses.iter().map(|(model, setting)| format!("{model}: {}", setting.help)).collect();
-            let arg = Arg::new(name).long(name).help(help.join("\n")).help_heading("Settings of one model");
+            let (heading, help) = match uses[..] {
+                [("", setting)] => ("The bill", setting.help.to_owned()),
+                [(model, setting)] => (model, setting.help.to_owned()),
+                _ => ("Several models", lines.join("\n")),
+            };
+            let arg = Arg::new(name).long(name).help(help).help_heading(heading);
             match uses[0].1.value {
                 "" => arg.action(ArgAction::Set).num_args(0).default_missing_value("true"),
                 value if value.starts_with("FILE") => arg.value_name(value).value_hint(ValueHint::FilePath),

@@ -5,8 +5,8 @@ use std::process::ExitCode;
 use wattshop::Result;
 use wattshop::catalog::ModelInfo;
 
+use super::files::Destination;
 use super::flags::{self, ModelFlags};
-use super::output;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -16,14 +16,13 @@ pub struct Args {
     /// The same seed and settings give the same instance
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// Print JSON instead of TOML
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    destination: Destination,
     #[command(flatten)]
     flags: ModelFlags<true>,
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
     let instance = ModelInfo::named(&args.model)?.generate(args.seed, args.flags.0)?;
-    output::print(if args.json { instance.to_json()? } else { instance.to_toml()? })
+    args.destination.write(&instance, args.model.as_ref())
 }

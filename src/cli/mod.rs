@@ -2,13 +2,17 @@
 
 mod check;
 mod completions;
+mod convert;
 mod example;
+mod files;
 mod flags;
 mod generate;
+mod init;
 mod output;
 mod progress;
 mod reproduce;
 mod solve;
+mod study;
 
 use std::process::ExitCode;
 
@@ -28,6 +32,12 @@ enum Command {
     Example(example::Args),
     /// Print a random instance
     Generate(generate::Args),
+    /// Write an instance in another format
+    Convert(convert::Args),
+    /// Run instances × methods × seeds, resumably, and compare the methods
+    Study(study::Args),
+    /// Start a folder in which `reproduce` checks your own paper
+    Init(init::Args),
     /// Print a shell's completion script
     Completions(completions::Args),
 }
@@ -41,6 +51,9 @@ pub fn main() -> ExitCode {
         Command::Check(args) => check::run(args),
         Command::Example(args) => example::run(args),
         Command::Generate(args) => generate::run(args),
+        Command::Convert(args) => convert::run(args),
+        Command::Study(args) => study::run(args),
+        Command::Init(args) => init::run(args),
         Command::Completions(args) => completions::run(args),
     };
     done.unwrap_or_else(|error| {

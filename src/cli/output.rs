@@ -5,8 +5,8 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use wattshop::catalog::{AnyInstance, Solution};
-use wattshop::{Error, Result};
+use wattshop::catalog::Solution;
+use wattshop::{Error, Format, Result};
 
 /// Prints a result. A reader that has gone, as in `| head`, is no error.
 pub fn print(result: impl Display) -> Result<ExitCode> {
@@ -26,13 +26,6 @@ pub fn tell(remark: impl Display) {
     let _ = writeln!(std::io::stderr(), "{remark}");
 }
 
-/// Reads an instance, and tells what the reader had to assume.
-pub fn read_instance(path: &Path) -> Result<AnyInstance> {
-    let instance = AnyInstance::read(path)?;
-    instance.notes().iter().for_each(|note| tell(format!("note: {note}")));
-    Ok(instance)
-}
-
 /// How `solve` and `check` show a plan.
 #[derive(clap::Args)]
 pub struct PlanOutput {
@@ -42,6 +35,15 @@ pub struct PlanOutput {
     /// Also write one self-contained page
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
+    /// Also write the plan as .csv or .xlsx
+    #[arg(long, value_name = "FILE", value_parser = spreadsheet)]
+    export: Option<PathBuf>,
+}
+
+fn spreadsheet(path: &str) -> Result<PathBuf, &'static str> {
+    matches!(Format::of(path), Some(Format::Csv | Format::Xlsx))
+        .then(|| path.into())
+        .ok_or("end the name in .csv or .xlsx")
 }
 
 impl PlanOutput {
@@ -63,6 +65,25 @@ impl PlanOutput {
             solution.page(&format!("Plan for {name}"))?.write(report)?;
             tell(format!("report: {}", report.display()));
         }
+        if let Some(export) = &self.export {
+            solution.export(export)?;
+            tell(format!("plan: {}", export.display()));
+        }
         Ok(status)
+    }
+
+    /// Fails before the work if an output would replace the instance.
+    pub fn spare(&self, instance: &Path) -> Result<()> {
+        let same = |path: &&PathBuf| {
+            path.canonicalize()
+                .is_ok_and(|path| instance.canonicalize().is_ok_and(|instance| instance == path))
+        };
+        match self.report.iter().chain(&self.export).find(same) {
+            Some(path) => Err(Error::Usage(format!(
+                "{} is the instance; write the plan to another file",
+                path.display()
+            ))),
+            None => Ok(()),
+        }
     }
 }

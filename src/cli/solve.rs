@@ -7,8 +7,9 @@ use std::time::Instant;
 use wattshop::catalog::{MODELS, Request};
 use wattshop::{Budget, Result};
 
+use super::files::Reading;
 use super::flags::ModelFlags;
-use super::output::{PlanOutput, read_instance};
+use super::output::PlanOutput;
 use super::progress;
 
 #[derive(clap::Args)]
@@ -33,18 +34,16 @@ pub struct Args {
     output: PlanOutput,
     #[command(flatten)]
     flags: ModelFlags<false>,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
     let started = Instant::now();
     let interrupt = progress::interrupt_flag();
-    let instance = read_instance(&args.file)?;
-    let mut budget = match (args.time_limit, args.iterations) {
-        (None, None) => Budget::default(),
-        (Some(seconds), None) => Budget::seconds(seconds),
-        (None, Some(iterations)) => Budget::iterations(iterations),
-        (Some(seconds), Some(iterations)) => Budget::seconds(seconds).and_iterations(iterations),
-    };
+    args.output.spare(&args.file)?;
+    let instance = args.reading.instance(&args.file)?;
+    let mut budget = Budget::limited(args.time_limit, args.iterations);
     if let Some(threads) = args.threads {
         budget = budget.threads(threads.into());
     }

@@ -1,12 +1,17 @@
 //! Power over time, and what it costs.
 
+mod bill;
 mod pause;
 mod profile;
+mod series;
 mod tariff;
 mod time_unit;
 
+pub use bill::Bill;
+pub(crate) use bill::rate_charts;
 pub use pause::Pause;
 pub use profile::PowerProfile;
+pub use series::{Series, SeriesOptions};
 pub(crate) use tariff::Rates;
 pub use tariff::{CarbonIntensity, Tariff};
 pub use time_unit::TimeUnit;

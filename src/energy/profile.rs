@@ -50,6 +50,20 @@ impl PowerProfile {
         self.steps.windows(2).map(|pair| (pair[0].0, pair[1].0, pair[0].1))
     }
 
+    pub(crate) fn impulses(&self) -> &[(f64, f64)] {
+        &self.impulses
+    }
+
+    /// The unit of its times.
+    pub fn time_unit(&self) -> TimeUnit {
+        self.unit
+    }
+
+    /// When the last draw ends.
+    pub fn end(&self) -> f64 {
+        self.steps.iter().chain(&self.impulses).map(|step| step.0).fold(0.0, f64::max)
+    }
+
     /// The energy, in kWh.
     pub fn energy(&self) -> f64 {
         let drawn: f64 = self.stretches().map(|(start, end, power)| (end - start) * power).sum();

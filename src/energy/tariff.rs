@@ -80,7 +80,7 @@ pub(crate) struct Rates {
 }
 
 impl Rates {
-    fn new(step: f64, values: &[f64], demand_charge: f64) -> Self {
+    pub(super) fn new(step: f64, values: &[f64], demand_charge: f64) -> Self {
         let steps =
             values.iter().scan(0.0, |sum, &value| Some((value, std::mem::replace(sum, *sum + value * step))));
         Rates { step, demand_charge, per_step: 1.0 / step, steps: steps.collect() }

@@ -8,6 +8,7 @@ use super::benchmark;
 use crate::Result;
 use crate::energy::TimeUnit;
 use crate::input::schema::{Field, Kind, MAX_MAGNITUDE, required};
+use crate::input::sheets::{Detail, Level};
 use crate::input::{Described, Problems};
 
 pub(super) const MAX_JOBS: usize = 1000;
@@ -109,6 +110,14 @@ impl Described for FlowShop {
         required("jobs", Kind::List(&JOB, 1, MAX_JOBS), "the jobs"),
     ];
     const EXAMPLE: &'static str = include_str!("example.toml");
+
+    const DETAILS: &'static [Detail] = &[Detail {
+        within: "machines",
+        key: "setup_times",
+        owner: Some("machine"),
+        levels: &[Level::Named("from", "jobs"), Level::Named("to", "jobs")],
+        value: "setup_time",
+    }];
 
     fn check_rules(&self, problems: &mut Problems) {
         problems.unique_names("/speeds", self.speeds.iter().map(|speed| &speed.name));

@@ -9,14 +9,17 @@ use serde_json::Value;
 use toml::de::{DeTable, DeValue};
 
 use super::schema::{self, Field, Kind, UnknownKeys};
-use super::{FORMAT_VERSION, text};
+use super::sheets::Places;
+use super::{Dialect, FORMAT_VERSION, json, text};
 use crate::{Diagnostic, Error, Result};
 
-/// The values of a TOML or JSON file, or of something built in memory.
+/// The values of a file or of a set of tables, or of something built in memory.
 #[derive(Debug, Clone)]
 pub struct Document {
     pub value: Value,
     pub file: Option<PathBuf>,
+    /// What the reader assumed or ignored.
+    pub notes: Vec<String>,
     origin: Origin,
 }
 
@@ -25,6 +28,8 @@ enum Origin {
     Memory,
     Json,
     Toml(String),
+    /// With the errors in single cells, which are reported with those of the schema.
+    Tables(Box<Places>, Vec<Diagnostic>),
 }
 
 /// What is wrong with a document, each at a JSON pointer such as `/items/2/name`.
@@ -35,9 +40,14 @@ pub struct Problems {
     pub(super) null_means_absent: bool,
 }
 
+/// Placing a problem takes a pass over the file, and nobody reads more than this.
+const MAX_PROBLEMS: usize = 500;
+
 impl Problems {
     pub(crate) fn add(&mut self, at: impl Display, problem: impl Display, remedy: impl Display) {
-        self.found.push((at.to_string(), problem.to_string(), remedy.to_string()));
+        if self.found.len() < MAX_PROBLEMS {
+            self.found.push((at.to_string(), problem.to_string(), remedy.to_string()));
+        }
     }
 
     /// Reports each entry of the list at `at` whose `name` an earlier one has.
@@ -58,13 +68,13 @@ impl Problems {
 impl Document {
     /// Reads JSON or TOML, whichever the file holds.
     pub(crate) fn read(path: &Path) -> Result<Self> {
-        Self::parse(&text::read(path)?, Some(path))
+        Self::parse(&text::decode(&text::read_bytes(path)?, path, &Dialect::default())?.content, Some(path))
     }
 
     pub(crate) fn parse(text: &str, file: Option<&Path>) -> Result<Self> {
         let named_json = file.and_then(Path::extension).is_some_and(|e| e.eq_ignore_ascii_case("json"));
         let (value, origin) = if named_json || text.trim_start().starts_with('{') {
-            let value = serde_json::from_str(text).map_err(|cause| {
+            let value = json::parse(text).map_err(|cause| {
                 let place = format!("line {}, column {}", cause.line(), cause.column());
                 let problem = cause.to_string();
                 let problem = problem.split(" at line ").next().unwrap_or_default();
@@ -83,13 +93,23 @@ impl Document {
             })?;
             (serde_json::to_value(table).map_err(Error::internal)?, Origin::Toml(text.to_owned()))
         };
-        Ok(Document { value, file: file.map(Path::to_owned), origin })
+        Ok(Document { value, file: file.map(Path::to_owned), notes: Vec::new(), origin })
     }
 
     /// A value built in memory, so that it can go through the same checks as a file.
     pub(crate) fn of(value: &impl serde::Serialize) -> Result<Self> {
         let value = serde_json::to_value(value).map_err(Error::internal)?;
-        Ok(Document { value, file: None, origin: Origin::Memory })
+        Ok(Document { value, file: None, notes: Vec::new(), origin: Origin::Memory })
+    }
+
+    pub(super) fn of_tables(
+        value: Value,
+        file: Option<PathBuf>,
+        places: Places,
+        errors: Vec<Diagnostic>,
+        notes: Vec<String>,
+    ) -> Self {
+        Document { value, file, notes, origin: Origin::Tables(Box::new(places), errors) }
     }
 
     /// Checks `format_version`, then the other keys against `fields`, and builds a `T`.
@@ -124,7 +144,12 @@ impl Document {
 
     /// All of `problems` as one error, or `Ok` if there are none.
     pub(crate) fn refuse(&self, problems: Problems) -> Result<()> {
-        if problems.found.is_empty() { Ok(()) } else { Err(Error::Input(self.diagnostics(problems))) }
+        let mut diagnostics =
+            if let Origin::Tables(_, errors) = &self.origin { errors.clone() } else { Vec::new() };
+        if !problems.found.is_empty() {
+            diagnostics.extend(self.diagnostics(problems));
+        }
+        if diagnostics.is_empty() { Ok(()) } else { Err(Error::Input(diagnostics)) }
     }
 
     fn diagnostics(&self, problems: Problems) -> Vec<Diagnostic> {
@@ -142,7 +167,14 @@ impl Document {
         problems
             .found
             .into_iter()
-            .map(|(at, problem, remedy)| Diagnostic::new(file, place(&at), problem, remedy))
+            .map(|(at, problem, remedy)| {
+                let in_table = if let Origin::Tables(places, _) = &self.origin {
+                    places.diagnostic(&at, &self.key_path(&at), &problem, &remedy)
+                } else {
+                    None
+                };
+                in_table.unwrap_or_else(|| Diagnostic::new(file, place(&at), problem, remedy))
+            })
             .collect()
     }
 

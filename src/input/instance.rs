@@ -2,13 +2,16 @@
 
 use std::path::Path;
 
+use polars::prelude::DataFrame;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
 use super::schema::{Field, UnknownKeys};
-use super::{Document, FORMAT_VERSION, Problems, text};
+use super::sheets::{self, Book, Detail};
+use super::{Dialect, Document, FORMAT_VERSION, Format, Problems, Source};
 use crate::files::write_atomically;
+use crate::report::{Table, write_workbook};
 use crate::{Error, Result};
 
 /// What a model tells the input layer. Not nameable outside the crate, which seals [`Instance`].
@@ -17,6 +20,8 @@ pub trait Described: Serialize + DeserializeOwned + Clone {
     const MODEL: &'static str;
     /// Every key but `model` and `format_version`.
     const FIELDS: &'static [Field];
+    /// The tables of the lists that fit no column.
+    const DETAILS: &'static [Detail] = &[];
     /// A commented TOML instance to edit.
     const EXAMPLE: &'static str;
 
@@ -44,6 +49,7 @@ pub trait Described: Serialize + DeserializeOwned + Clone {
 
     /// The instance as it is stored, with `model` and `format_version` first.
     fn to_stored(&self) -> Result<Value> {
+        self.validate()?;
         let mut top = Map::new();
         top.insert("model".into(), Self::MODEL.into());
         top.insert("format_version".into(), FORMAT_VERSION.into());
@@ -59,19 +65,47 @@ pub trait Described: Serialize + DeserializeOwned + Clone {
 /// An instance's fields are public, so that a notebook can change them. Every method and
 /// evaluator therefore calls [`validate`](Instance::validate) first.
 pub trait Instance: Described {
-    /// Reads a file in any format that the model has, and reports all its errors together.
+    /// Reads TOML, JSON, a workbook, a folder of CSV files or a benchmark format, and reports all
+    /// its errors together.
     fn read(path: impl AsRef<Path>) -> Result<Self> {
+        Self::read_with(path, &Dialect::default())
+    }
+
+    /// Reads a file that is ambiguous without a [`Dialect`].
+    fn read_with(path: impl AsRef<Path>, dialect: &Dialect) -> Result<Self> {
         let path = path.as_ref();
-        let text = text::read(path)?;
-        match Self::read_benchmark(path, &text) {
-            Some(read) => Ok(read?.0),
-            None => Self::from_document(Document::parse(&text, Some(path))?),
+        match Source::open(path, dialect)? {
+            Source::Sheets(book) => {
+                Self::from_document(book.document(Self::MODEL, Self::FIELDS, Self::DETAILS)?)
+            }
+            Source::Text(text) => match Self::read_benchmark(path, &text.content) {
+                Some(read) => Ok(read?.0),
+                None => Self::from_document(Document::parse(&text.content, Some(path))?),
+            },
         }
     }
 
     /// Reads TOML or JSON text.
     fn parse(text: &str) -> Result<Self> {
         Self::from_document(Document::parse(text, None)?)
+    }
+
+    /// Builds an instance from polars data frames, named and laid out as the sheets of its workbook.
+    /// The frame `settings` may be left out, or have one row with a column per key.
+    ///
+    /// ```
+    /// use wattshop::prelude::*;
+    /// let shop = JobShop::from_frames([
+    ///     ("settings", df!("facility_power" => [2.5])?),
+    ///     ("machines", df!("name" => ["saw"], "idle_power" => [1.0])?),
+    ///     ("jobs", df!("name" => ["shelf"])?),
+    ///     ("operations", df!("job" => ["shelf"], "operation" => [1], "machine" => ["saw"], "time" => [2.0], "power" => [4.0])?),
+    /// ])?;
+    /// assert_eq!((shop.operations(), shop.facility_power), (1, 2.5));
+    /// # Ok::<(), wattshop::Error>(())
+    /// ```
+    fn from_frames<'a>(frames: impl IntoIterator<Item = (&'a str, DataFrame)>) -> Result<Self> {
+        Self::from_document(Book::of_frames(frames)?.document(Self::MODEL, Self::FIELDS, Self::DETAILS)?)
     }
 
     /// The small instance that `wattshop example` prints.
@@ -90,21 +124,45 @@ pub trait Instance: Described {
 
     /// The instance as TOML.
     fn to_toml(&self) -> Result<String> {
-        self.validate()?;
         toml::to_string(&self.to_stored()?).map_err(Error::internal)
     }
 
     /// The instance as JSON.
     fn to_json(&self) -> Result<String> {
-        self.validate()?;
         Ok(format!("{:#}\n", self.to_stored()?))
     }
 
-    /// Writes the instance atomically, in the format that the path's extension names.
+    /// The sheets of its workbook, each titled with its name.
+    fn to_tables(&self) -> Result<Vec<Table>> {
+        sheets::tables(&self.to_stored()?, Self::FIELDS, Self::DETAILS)
+    }
+
+    /// Writes the instance in the format that the path's extension names; with none, as a folder of
+    /// CSV files. Each file is written atomically.
     fn write(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        let json = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
-        write_atomically(path, if json { self.to_json()? } else { self.to_toml()? })
+        let format = if path.extension().is_none() { Some(Format::Csv) } else { Format::of(path) };
+        let unknown = || {
+            Error::Usage(format!(
+                "{}: the format is not known; end the name in .toml, .json or .xlsx, or give a folder for CSV files",
+                path.display()
+            ))
+        };
+        self.write_as(path, format.ok_or_else(unknown)?)
+    }
+
+    /// Writes the instance in this format, whatever the path's extension.
+    fn write_as(&self, path: impl AsRef<Path>, format: Format) -> Result<()> {
+        let path = path.as_ref();
+        match format {
+            Format::Toml => write_atomically(path, self.to_toml()?),
+            Format::Json => write_atomically(path, self.to_json()?),
+            Format::Xlsx => write_workbook(&self.to_tables()?, path),
+            Format::Csv => self
+                .to_tables()?
+                .iter()
+                .try_for_each(|table| table.write(path.join(format!("{}.csv", table.title())))),
+        }
     }
 }
 

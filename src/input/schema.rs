@@ -30,7 +30,11 @@ pub enum Kind {
     Whole(u64),
     /// Text that is not blank.
     Text,
+    /// A number as a paper prints it, or a word. It becomes text, which keeps its decimals.
+    Figure,
     Flag,
+    /// A table of any keys, each with a single value.
+    Map,
     Choice(&'static [&'static str]),
     Record(&'static [Field]),
     /// A list with at least and at most this many entries.
@@ -76,7 +80,18 @@ pub(crate) fn check(value: &mut Value, kind: &Kind, at: &str, unknown: UnknownKe
                 problems.add(at, format!("`{word}` is not known"), suggest(word, choices));
             }
         }
-        (Kind::Text, Value::String(text)) if !text.trim().is_empty() => {}
+        (Kind::Map, Value::Object(record)) => {
+            for (key, value) in
+                record.iter().filter(|(_, value)| value.is_array() || value.is_object() || value.is_null())
+            {
+                problems.add(
+                    format!("{at}/{key}"),
+                    format!("found {}", describe(value)),
+                    "give one value, as on the command line",
+                );
+            }
+        }
+        (Kind::Text | Kind::Figure, Value::String(text)) if !text.trim().is_empty() => {}
         (Kind::Text, value @ Value::Number(_)) => *value = Value::String(value.to_string()),
         (Kind::Flag, Value::Bool(_)) => {}
         (_, value) => match value.as_f64().filter(|&number| kind.admits(number)) {
@@ -150,6 +165,8 @@ impl Kind {
             Kind::Fraction => "a number from 0 to 1".into(),
             Kind::Whole(min) => format!("a whole number, {min} or more"),
             Kind::Text => "some text".into(),
+            Kind::Figure => "the value in quotes, which keeps its decimals, such as \"24.60\"".into(),
+            Kind::Map => "a table of settings".into(),
             Kind::Flag => "true or false".into(),
             Kind::Choice(choices) => format!("one of: {}", choices.join(", ")),
             Kind::Record(fields) => {

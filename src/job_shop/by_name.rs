@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use serde_json::json;
 
 use super::{Formulation, Generator, Gep, Hybrid, JobShop, Milp, Objective, Plan, Rule, Search, evaluate};
-use crate::catalog::{Model, Setting, Settings, Solution};
+use crate::catalog::{Metering, Model, Setting, Settings, Solution};
 use crate::input::{Described, Document};
 use crate::report::{Table, number};
 use crate::{Budget, Error, Outcome, Progress, Result};
@@ -52,16 +52,17 @@ impl Model for JobShop {
         Setting::new("idle-power", "KW", "the mean idle power [default: 2]"),
     ];
 
+    fn draws_power(&self) -> bool {
+        self.has_power_data()
+    }
+
     fn solve_by_name(
         &self,
         method: Option<&str>,
         mut settings: Settings,
         budget: Budget,
     ) -> Result<Solution> {
-        let shop = self.with_limits(&mut settings)?;
-        let objective = settings
-            .take_choice("objective", &Objective::NAMES)?
-            .unwrap_or_else(|| Objective::default_for(&shop));
+        let (shop, objective, metering) = self.as_requested(&mut settings, None)?;
         let (solution, outcome) = match method.unwrap_or("search") {
             "event-milp" => milp(&shop, objective, Formulation::Event, settings, budget),
             "sequence-milp" => milp(&shop, objective, Formulation::Sequence, settings, budget),
@@ -69,21 +70,17 @@ impl Model for JobShop {
             method @ ("gep" | "hybrid") => rule_based(&shop, objective, method, settings, budget),
             _ => search(&shop, objective, settings, budget),
         }?;
-        shop.present(solution, objective, outcome.plan)
+        shop.present(solution, objective, &metering, outcome.plan)
     }
 
     fn check_document(&self, plan: Document, mut settings: Settings) -> Result<Solution> {
-        let shop = self.with_limits(&mut settings)?;
         let stated =
             Objective::NAMES.iter().find(|named| plan.value["minimized"] == named.0).map(|named| named.1);
-        let objective = settings
-            .take_choice("objective", &Objective::NAMES)?
-            .or(stated)
-            .unwrap_or_else(|| Objective::default_for(&shop));
+        let (shop, objective, metering) = self.as_requested(&mut settings, stated)?;
         settings.finish("check")?;
         let plan = Plan::decode(plan)?;
         let solution = Solution::checked(Self::MODEL, &plan, &evaluate(&shop, &plan, objective)?)?;
-        shop.present(solution, objective, plan)
+        shop.present(solution, objective, &metering, plan)
     }
 
     fn generate_by_name(seed: u64, mut settings: Settings) -> Result<Self> {
@@ -99,28 +96,62 @@ impl Model for JobShop {
 }
 
 impl JobShop {
-    fn with_limits(&self, settings: &mut Settings) -> Result<JobShop> {
-        Ok(JobShop {
+    /// The shop with the limits of the settings and, where the objective needs them, their series.
+    fn as_requested(
+        &self,
+        settings: &mut Settings,
+        stated: Option<Objective>,
+    ) -> Result<(JobShop, Objective, Metering)> {
+        let objective = settings
+            .take_choice("objective", &Objective::NAMES)?
+            .or(stated)
+            .unwrap_or_else(|| Objective::default_for(self));
+        let mut shop = JobShop {
             horizon: settings.take("horizon")?.or(self.horizon),
             power_limit: settings.take("power-limit")?.or(self.power_limit),
             ..self.clone()
-        })
+        };
+        let metering = std::mem::take(&mut settings.metering);
+        match objective {
+            Objective::Cost => {
+                shop.tariff = metering.tariff(self.tariff.as_ref(), shop.time_unit, shop.horizon)?
+            }
+            Objective::Carbon => {
+                shop.carbon = metering.carbon(self.carbon.as_ref(), shop.time_unit, shop.horizon)?
+            }
+            _ => {}
+        }
+        Ok((shop, objective, metering))
     }
 
-    fn present(self, solution: Solution, objective: Objective, plan: Plan) -> Result<Solution> {
-        let mut solution = solution
+    fn present(
+        mut self,
+        solution: Solution,
+        objective: Objective,
+        metering: &Metering,
+        plan: Plan,
+    ) -> Result<Solution> {
+        let solution = solution
             .with_keys(&json!({ "minimized": objective, "makespan": plan.makespan() }))?
             .with_plan_table(plan.table()?);
-        let has_power = self.has_power_data();
-        if has_power {
-            solution = solution.with_profile(plan.power_profile(&self)?);
+        let solution = solution.with_facts([
+            ("minimized", objective.to_string()),
+            ("makespan", format!("{} {}", number(plan.makespan()), self.time_unit)),
+        ])?;
+        if !self.has_power_data() {
+            return Ok(solution.with_figures(move || Ok(vec![plan.gantt(&self)?])));
         }
-        Ok(solution.with_figures(move || {
-            [Some(plan.gantt(&self)), has_power.then(|| plan.energy_breakdown(&self))]
-                .into_iter()
-                .flatten()
-                .collect()
-        }))
+        // The figures need the series only as far as the plan goes, and the horizon has been checked.
+        let (unit, end) = (self.time_unit, Some(plan.makespan()));
+        (self.tariff, self.carbon, self.horizon) = (
+            metering.tariff(self.tariff.as_ref(), unit, end)?,
+            metering.carbon(self.carbon.as_ref(), unit, end)?,
+            None,
+        );
+        let solution = solution
+            .with_profile(plan.power_profile(&self)?)
+            .with_bill(self.tariff.as_ref(), self.carbon.as_ref())?;
+        Ok(solution.with_figures(move || Ok(vec![plan.gantt(&self)?, plan.energy_breakdown(&self)?])))
     }
 }
 

@@ -5,7 +5,7 @@ use super::shop::Shop;
 use super::timetable::Timetable;
 use super::{JobShop, Objective, Plan};
 use crate::Result;
-use crate::energy::{Pause, PowerProfile};
+use crate::energy::{Pause, PowerProfile, rate_charts};
 use crate::report::{Chart, Colour, Figure, Span, number};
 
 impl Plan {
@@ -22,7 +22,7 @@ impl Plan {
         Ok(profile(&shop, &timetable, &gaps))
     }
 
-    /// Each machine's work, standby and time off, over the power curve.
+    /// Each machine's work, standby and time off, over the shop's prices and the power curve.
     pub fn gantt(&self, instance: &JobShop) -> Result<Figure> {
         let (shop, timetable, gaps) = self.verified(instance)?;
         let unit = instance.time_unit;
@@ -73,7 +73,8 @@ impl Plan {
         if let Some(limit) = instance.power_limit {
             power = power.dashed("Power limit", [(0.0, limit), (self.makespan(), limit)]);
         }
-        Figure::stacked("Schedule and power", [chart, power])
+        let rates = rate_charts(instance.tariff.as_ref(), instance.carbon.as_ref(), unit, self.makespan());
+        Figure::stacked("Schedule and power", [chart].into_iter().chain(rates).chain([power]))
     }
 
     /// The energy of each machine and of the facility, by state. Beyond 12 machines, they are summed.

@@ -9,6 +9,7 @@ use crate::Result;
 use crate::energy::{CarbonIntensity, Tariff, TimeUnit};
 use crate::input::schema::Kind::{List, NonNegative, Positive, Record, Text, Whole};
 use crate::input::schema::{Field, optional, required};
+use crate::input::sheets::{Detail, Level};
 use crate::input::{Described, Problems, suggest};
 use crate::report::number;
 use crate::tolerance::exceeds;
@@ -169,6 +170,30 @@ impl Described for JobShop {
         optional("carbon", Record(CarbonIntensity::FIELDS), "the emissions, for the objective carbon"),
         required("machines", List(&Record(MACHINE), 1, MAX_MACHINES), "the machines"),
         required("jobs", List(&Record(JOB), 1, MAX_OPERATIONS), "the jobs"),
+    ];
+
+    const DETAILS: &'static [Detail] = &[
+        Detail {
+            within: "jobs",
+            key: "operations",
+            owner: Some("job"),
+            levels: &[Level::Numbered("operation"), Level::InOrder],
+            value: "",
+        },
+        Detail {
+            within: "tariff",
+            key: "prices",
+            owner: None,
+            levels: &[Level::Numbered("step")],
+            value: "price",
+        },
+        Detail {
+            within: "carbon",
+            key: "intensities",
+            owner: None,
+            levels: &[Level::Numbered("step")],
+            value: "intensity",
+        },
     ];
 
     fn check_rules(&self, problems: &mut Problems) {

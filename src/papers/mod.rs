@@ -11,11 +11,13 @@
 //! ```
 
 mod claim;
+mod folder;
 mod paper;
 mod pins;
 mod printed;
 mod reproduction;
 mod site;
+mod summaries;
 
 mod lot_scheduling;
 
@@ -28,10 +30,12 @@ mod flow_shop;
 mod batch_maintenance;
 
 pub use claim::{Claim, Verdict};
+pub use folder::PaperFolder;
 pub use paper::{Effort, Paper};
 pub use pins::Regression;
 pub use reproduction::Reproduction;
 pub use site::{to_json, write_report};
+pub use summaries::{to_junit, to_markdown};
 
 /// The built-in papers, in the order of the course.
 pub static PAPERS: &[Paper] = &[

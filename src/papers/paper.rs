@@ -58,7 +58,7 @@ impl Paper {
         let mut reproduction =
             Reproduction::new(self.id, &publication.title, &publication.citation, &publication.summary);
         for file in self.files() {
-            reproduction.record_input(&file.path().to_string_lossy(), file.contents());
+            reproduction.record_input(&file.path().to_string_lossy(), crate::files::sha256(file.contents()));
         }
         (self.recompute)(&publication, effort, &mut reproduction)?;
         publication.check_all_tested(reproduction.claims())?;

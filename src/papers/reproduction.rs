@@ -1,7 +1,6 @@
 //! Everything that recomputing one paper gives.
 
 use polars::df;
-use sha2::{Digest, Sha256};
 
 use super::{Claim, Effort, Regression, Verdict, pins};
 use crate::input::suggest;
@@ -68,11 +67,19 @@ impl Reproduction {
         self.budgets.push((what.into(), budget.into()));
     }
 
-    pub(super) fn record_input(&mut self, name: &str, contents: &[u8]) {
-        self.inputs.push((
-            name.to_owned(),
-            Sha256::digest(contents).iter().map(|byte| format!("{byte:02x}")).collect(),
-        ));
+    pub(super) fn record_input(&mut self, name: &str, sha256: String) {
+        if self.inputs.iter().all(|input| input.0 != name) {
+            self.inputs.push((name.to_owned(), sha256));
+        }
+    }
+
+    /// The version, the seeds and budgets, and each input's hash.
+    pub(super) fn provenance(&self) -> impl Iterator<Item = (String, String)> + '_ {
+        let hashes = self.inputs.iter().map(|(name, hash)| (format!("SHA-256 of {name}"), hash.clone()));
+        [("wattshop".to_owned(), env!("CARGO_PKG_VERSION").to_owned())]
+            .into_iter()
+            .chain(self.budgets.clone())
+            .chain(hashes)
     }
 
     pub(super) fn compare_with(&mut self, pins: &str, effort: Effort) {

@@ -29,6 +29,14 @@ pub fn to_json(papers: &[Reproduction]) -> Value {
 /// Writes the report into `folder`, and returns the path of its index.
 pub fn write_report(papers: &[Reproduction], folder: impl AsRef<Path>) -> Result<PathBuf> {
     let folder = folder.as_ref();
+    if let Some((_, twice)) =
+        papers.iter().enumerate().find(|(i, paper)| papers[..*i].iter().any(|earlier| earlier.id == paper.id))
+    {
+        return Err(crate::Error::Usage(format!(
+            "two papers are called `{}`; rename a folder, or report on them apart",
+            twice.id
+        )));
+    }
     for paper in papers {
         let files = folder.join(&paper.id);
         write_atomically(&files.join("claims.csv"), paper.reasons("")?.to_csv()?)?;
@@ -101,11 +109,8 @@ fn paper_page(paper: &Reproduction) -> Page {
             Exhibit::Figure(figure) => page.figure(figure),
         };
     }
-    let version = ("wattshop".to_owned(), VERSION.to_owned());
-    let budgets =
-        Table::facts("Version, seeds and budgets", [version].into_iter().chain(paper.budgets.clone()));
     page.heading("How this was made")
-        .tables([&budgets, &Table::facts("SHA-256 of each input", paper.inputs.clone())]);
+        .tables([&Table::facts("Version, seeds, budgets and inputs", paper.provenance())]);
     page
 }
 

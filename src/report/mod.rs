@@ -2,6 +2,7 @@
 
 mod chart;
 mod draw;
+mod export;
 mod figure;
 mod notebook;
 mod page;
@@ -9,6 +10,7 @@ mod palette;
 mod table;
 
 pub use chart::{Chart, Span};
+pub(crate) use export::{inert, write_workbook};
 pub use figure::Figure;
 pub use page::Page;
 pub(crate) use page::escape;

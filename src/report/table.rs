@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use polars::prelude::{AnyValue, Column, DataFrame};
 
 use super::{escape, fixed, notebook, number};
-use crate::{Error, Result};
+use crate::Result;
 
 /// A titled polars data frame.
 ///
@@ -23,6 +23,10 @@ pub struct Table {
     decimals: Option<usize>,
     column_decimals: Vec<(String, usize)>,
     headed: bool,
+    /// (column, what it means), for a workbook's notes.
+    pub(super) help: Vec<(String, &'static str)>,
+    /// A column of text whose numbers a workbook should hold as numbers.
+    pub(super) mixed_column: Option<String>,
 }
 
 impl Table {
@@ -35,6 +39,8 @@ impl Table {
             decimals: None,
             column_decimals: Vec::new(),
             headed: true,
+            help: Vec::new(),
+            mixed_column: None,
         }
     }
 
@@ -65,6 +71,19 @@ impl Table {
         Table { note: note.into(), ..self }
     }
 
+    pub(crate) fn followed_by(&self, more: &Table) -> Result<Self> {
+        Ok(Table { frame: self.frame.vstack(&more.frame)?, ..self.clone() })
+    }
+
+    pub(crate) fn with_help(mut self, column: &str, help: &'static str) -> Self {
+        self.help.push((column.to_owned(), help));
+        self
+    }
+
+    pub(crate) fn with_mixed_column(self, column: &str) -> Self {
+        Table { mixed_column: Some(column.to_owned()), ..self }
+    }
+
     /// The same table with only these columns, in this order.
     pub fn select<'a>(&self, columns: impl IntoIterator<Item = &'a str>) -> Result<Table> {
         Ok(Table { frame: self.frame.select(columns)?, ..self.clone() })
@@ -83,22 +102,6 @@ impl Table {
     /// The data, at full precision.
     pub fn frame(&self) -> &DataFrame {
         &self.frame
-    }
-
-    /// The data as CSV, at full precision. Text that a spreadsheet would run as a formula gets a
-    /// leading apostrophe.
-    pub fn to_csv(&self) -> Result<String> {
-        let columns = self.frame.columns();
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        writer.write_record(columns.iter().map(|column| inert(column.name()))).map_err(Error::internal)?;
-        for row in 0..self.frame.height() {
-            let cells = columns.iter().map(|column| match column.get(row) {
-                Ok(AnyValue::Float64(value)) => value.to_string(),
-                _ => inert(&self.cell(column, row)),
-            });
-            writer.write_record(cells).map_err(Error::internal)?;
-        }
-        String::from_utf8(writer.into_inner().map_err(Error::internal)?).map_err(Error::internal)
     }
 
     /// An HTML `<table>`, styled by attributes alone so that it survives on GitHub.
@@ -139,7 +142,7 @@ impl Table {
             .map(|row| self.frame.columns().iter().map(|column| self.cell(column, row)).collect())
     }
 
-    fn cell(&self, column: &Column, row: usize) -> String {
+    pub(super) fn cell(&self, column: &Column, row: usize) -> String {
         match column.get(row) {
             Ok(AnyValue::Null) | Err(_) => String::new(),
             Ok(AnyValue::Float64(value)) => {
@@ -189,11 +192,4 @@ impl Display for Table {
         }
         if self.note.is_empty() { Ok(()) } else { writeln!(f, "  {}", self.note) }
     }
-}
-
-/// `text` in a form that no spreadsheet runs as a formula.
-fn inert(text: &str) -> String {
-    let formula = text.trim_start_matches([' ', '\'']).starts_with(['=', '+', '-', '@', '\t', '\r'])
-        && text.parse::<f64>().is_err();
-    if formula { format!("'{text}") } else { text.to_owned() }
 }

@@ -65,6 +65,12 @@ impl Budget {
         Budget::unlimited().and_iterations(iterations)
     }
 
+    /// Whichever of the two limits are given; with neither, the default.
+    pub fn limited(seconds: Option<f64>, iterations: Option<u64>) -> Self {
+        let budget = iterations.map_or_else(Budget::default, Budget::iterations);
+        if let Some(seconds) = seconds { budget.and_seconds(seconds) } else { budget }
+    }
+
     /// Sets the time limit and keeps the rest.
     pub fn and_seconds(self, seconds: f64) -> Self {
         Budget { seconds: Some(seconds.max(0.0)), ..self }

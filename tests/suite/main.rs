@@ -1,7 +1,12 @@
 //! The integration tests, in one binary so that they are linked once.
 
+mod bills;
 mod command_line;
 mod manifest;
+mod paper_folders;
+mod spoiled_files;
+mod spreadsheets;
+mod studies;
 mod support;
 
 mod lot_scheduling;

@@ -5,7 +5,7 @@
 
 use super::frame::{Frame, Model, Placement, Start};
 use super::gap::Gaps;
-use crate::job_shop::shop::Shop;
+use crate::job_shop::shop::{Op, Shop};
 use crate::job_shop::timetable::Timetable;
 use crate::milp::{Expr, Program, Var};
 
@@ -66,7 +66,7 @@ pub(super) fn build(frame: &Frame, events: usize, span: usize, warm: Option<&Sta
     let mut tasks = vec![Vec::new(); shop.ops.len()];
     lines.iter().flat_map(|line| &line.tasks).for_each(|task| tasks[task.op].push(*task));
     link_states(frame, &mut model, &lines, &tasks, makespan);
-    if span == 0 {
+    if span == 0 && crate::job_shop::search::knob("SYM", 1.0) > 0.0 {
         forbid_late_events(shop, &mut model.program, &lines, &tasks);
     }
     model.complete(frame, makespan, lines.iter().map(|line| line.gap_energy.clone()).sum()); // (2), (4), (14)
@@ -130,6 +130,15 @@ impl Timeline {
             let duration: Expr =
                 starting.map(|task| shop.ops[task.op].choices[task.choice].time * task.runs).sum();
             program.require("duration", finishes[n].equals(starts[n] + duration)); // (5)
+            let margin = |of: fn(&Op) -> f64| {
+                tasks
+                    .iter()
+                    .filter(|task| task.from == n)
+                    .map(|task| of(&shop.ops[task.op]) * task.runs)
+                    .sum::<Expr>()
+            };
+            program.require("head", starts[n].at_least(margin(|op| op.head)));
+            program.require("tail", (finishes[n] + margin(|op| op.tail)).at_most(makespan));
             if n + 1 < events {
                 let gap = gaps.add(
                     program,

@@ -2,6 +2,7 @@
 
 use super::frame::{Frame, Model, Placement, Start};
 use super::gap::Gaps;
+use crate::job_shop::shop::Op;
 use crate::milp::{Expr, Program, Var};
 
 pub(super) fn nonzeros(frame: &Frame) -> usize {
@@ -38,6 +39,11 @@ pub(super) fn build(frame: &Frame, warm: Option<&Start>) -> Model {
                     .zip(&at[k])
                     .map(|(&(op, choice), &at)| shop.ops[op].choices[choice].time * at)
                     .sum::<Expr>();
+            let margin = |of: fn(&Op) -> f64| {
+                eligible.iter().zip(&at[k]).map(|(&(op, _), &at)| of(&shop.ops[op]) * at).sum::<Expr>()
+            };
+            program.require("head", begins[k].at_least(margin(|op| op.head)));
+            program.require("tail", (ends.clone() + margin(|op| op.tail)).at_most(makespan));
             let mut off_after = None;
             if let Some(&next) = begins.get(k + 1) {
                 let gap = gaps.add(program, &format!("{m}_{k}"), closes - opens, filled(k + 1));

@@ -1,6 +1,6 @@
 mod brute_force;
 mod evaluator;
-mod formats;
+pub mod formats;
 mod milp;
 mod public_data;
 mod rules;
