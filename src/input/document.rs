@@ -127,7 +127,8 @@ impl Document {
         if let Some(version) = version.filter(|v| v.as_f64() != Some(FORMAT_VERSION as f64)) {
             let problem =
                 format!("the file has format {version}, and this wattshop reads format {FORMAT_VERSION}");
-            return Err(self.error("/format_version", problem, "upgrade wattshop"));
+            let newer = version.as_f64().is_some_and(|version| version > FORMAT_VERSION as f64);
+            return Err(self.error("/format_version", problem, if newer { "upgrade wattshop" } else { "give that number, without quotes" }));
         }
         let mut problems =
             Problems { null_means_absent: matches!(self.origin, Origin::Json), ..Problems::default() };

@@ -22,7 +22,8 @@ impl Model for JobShop {
         Setting::new("horizon", "X", "replaces the instance's horizon"),
         Setting::new("power-limit", "KW", "replaces the instance's power_limit"),
         Setting::new("warm-start", "FILE.json", "a plan for search or a MILP to start from"),
-        Setting::new("trace", "", "adds the seconds and objective of each better plan to search's JSON"),
+        Setting::new("target", "X", "stops search at a plan this good"),
+ Setting::new("trace", "", "adds the seconds and objective of each better plan to search's JSON"),
         Setting::new("write-model", "FILE", "writes the MILP as .lp or .mps before solving it"),
         Setting::new(
             "event-points",
@@ -162,8 +163,8 @@ fn warm_start(settings: &mut Settings) -> Result<Option<Plan>> {
 }
 
 fn search(shop: &JobShop, objective: Objective, mut settings: Settings, mut budget: Budget) -> Solved {
-    let search = Search { objective: Some(objective), warm_start: warm_start(&mut settings)? };
-    let trace = settings.take_switch("trace")?.then(|| Arc::new(Mutex::new(Vec::new())));
+    let search = Search { objective: Some(objective), warm_start: warm_start(&mut settings)?, target: settings.take("target")? };
+ let trace = settings.take_switch("trace")?.then(|| Arc::new(Mutex::new(Vec::new())));
     settings.finish("search")?;
     if let Some(trace) = trace.clone() {
         let outer = budget.observer.take();

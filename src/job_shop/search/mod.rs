@@ -43,12 +43,14 @@ pub struct Search {
     pub objective: Option<Objective>,
     /// A valid plan to start from. The result is never worse.
     pub warm_start: Option<Plan>,
+    /// An objective that is good enough to stop at.
+    pub target: Option<f64>,
 }
 
 impl Search {
     /// A search for this objective.
     pub fn minimizing(objective: Objective) -> Self {
-        Search { objective: Some(objective), warm_start: None }
+        Search { objective: Some(objective), ..Search::default() }
     }
 
     /// Solves the shop.
@@ -71,20 +73,20 @@ impl Search {
             verify(&shop, &starts[0])?;
         }
         if !shop.objective.varies_with_time() {
-            return Ok((search(&shop, starts, &clock)?, None));
+            return Ok((search(&shop, starts, self.target, &clock)?, None));
         }
         let rivals = savings::Rivals::find(&shop, &clock)?;
         starts.extend(rivals.timetables());
-        let outcome = search(&shop, starts, &clock.share(0.75, 1.0))?;
+        let outcome = search(&shop, starts, self.target, &clock.share(0.75, 1.0))?;
         let savings = rivals.savings(&outcome);
         Ok((outcome, Some(savings)))
     }
 }
 
-fn search(shop: &Shop, starts: Vec<Timetable>, clock: &Clock) -> Result<Outcome<Plan>> {
+fn search(shop: &Shop, starts: Vec<Timetable>, target: Option<f64>, clock: &Clock) -> Result<Outcome<Plan>> {
     let bound = Bound::of(shop);
     shop.check_possible(bound.makespan, clock)?;
-    let mut pool = Pool::new(shop, clock, bound.objective);
+    let mut pool = Pool::new(shop, clock, bound.objective, target);
     starts.into_iter().try_for_each(|timetable| pool.add(timetable))?;
     for timetable in greedy(shop, &bound.machine_prices) {
         pool.add(timed::within_power_limit(shop, timetable))?;
@@ -105,8 +107,7 @@ fn search(shop: &Shop, starts: Vec<Timetable>, clock: &Clock) -> Result<Outcome<
         };
         if shop.ops.len() <= PROVABLE_OPERATIONS
             && explore(&mut pool, if shop.objective == Objective::Makespan { 2_000 } else { 100_000 })?
-                == StopReason::Finished
-        {
+                == StopReason::Finished && !pool.is_good_enough() {
             prove(shop, &mut pool, clock)?;
         }
         explore(&mut pool, u64::MAX)?

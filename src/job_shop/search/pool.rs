@@ -11,6 +11,7 @@ pub(super) struct Pool<'a> {
     clock: &'a Clock,
     pub capacity: usize,
     pub lower_bound: f64,
+    wanted: Option<f64>,
     /// Best first.
     pub members: Vec<Member>,
 }
@@ -35,8 +36,8 @@ impl Member {
 }
 
 impl<'a> Pool<'a> {
-    pub fn new(shop: &'a Shop<'a>, clock: &'a Clock, lower_bound: f64) -> Self {
-        Pool { shop, clock, capacity: 6, lower_bound, members: Vec::new() }
+    pub fn new(shop: &'a Shop<'a>, clock: &'a Clock, lower_bound: f64, wanted: Option<f64>) -> Self {
+        Pool { shop, clock, capacity: 6, lower_bound, wanted, members: Vec::new() }
     }
 
     /// Of two plans that are nearly the same, only the better stays.
@@ -82,12 +83,13 @@ impl<'a> Pool<'a> {
         self.members.first().filter(|best| best.broken.is_none()).map(|best| &best.timetable)
     }
 
-    /// An objective this low meets the bound.
+    /// An objective this low meets the bound, or the user's wish.
     pub fn target(&self) -> f64 {
-        self.lower_bound + 5e-8 * self.lower_bound.abs()
+        let target = self.wanted.map_or(self.lower_bound, |wanted| wanted.max(self.lower_bound));
+ target + 5e-8 * target.abs()
     }
 
-    pub fn is_proved(&self) -> bool {
+    pub fn is_good_enough(&self) -> bool {
         self.best_valid().is_some() && self.members[0].objective <= self.target()
     }
 

@@ -116,8 +116,8 @@ impl<'a> Rounds<'a> {
         let out_of_time = (self.clock.budget.iterations.is_none()
             && self.deadline().is_some_and(|end| self.clock.seconds() >= end))
         .then_some(StopReason::TimeLimit);
-        let proved = pool.is_proved().then_some(StopReason::Proved);
-        proved
+        let reached = pool.is_good_enough().then_some(StopReason::Finished);
+ reached
             .or(self.clock.stop_after(self.done))
             .or(out_of_time)
             .or((self.done >= until).then_some(StopReason::Finished))

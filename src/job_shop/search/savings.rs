@@ -45,7 +45,7 @@ impl Rivals {
         let rival = |objective, iterations, time| {
             let mut stage = clock.share(iterations, time);
             stage.budget.observer = None;
-            match super::search(&shop.under(objective)?, Vec::new(), &stage) {
+            match super::search(&shop.under(objective)?, Vec::new(), None, &stage) {
                 Ok(outcome) => {
                     let timetable = Timetable::of(shop, &outcome.plan)?;
                     let value = objective_of(shop, &timetable)?;

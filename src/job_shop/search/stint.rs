@@ -11,7 +11,7 @@ pub(super) struct Stint<'a> {
     pub moves: u64,
     /// When it starts and when it must end, by the clock. `None` keeps it repeatable.
     pub span: Option<(f64, f64)>,
-    /// An objective this low is optimal.
+    /// An objective this low is good enough.
     pub target: f64,
     /// Set by the first thread that reaches the target.
     pub solved: &'a AtomicBool,

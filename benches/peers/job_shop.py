@@ -1,0 +1,219 @@
+"""Compares the job shop's `search` with published results and with CP-SAT, on the same cores.
+
+    ./run peer job_shop DATA [--only PART…] [--chart FILE.svg]
+
+DATA holds energy-job-shop/, small-shops/ and job-shop/. Each part prints a Markdown table of
+medians over the seeds. `wattshop check` verifies every CP-SAT plan that is counted.
+"""
+
+import argparse
+import csv
+import json
+import math
+import os
+import random
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import accumulate
+from pathlib import Path
+from statistics import geometric_mean, mean, median
+
+from cpsat_models import Json, Run, Shop, cost_of, gap_model, span_model, tariff_model
+
+BEST_MAKESPANS = [40, 26, 204, 60, 172, 57, 139, 523, 307, 193]
+THREADS = 2
+Trace = list[tuple[float, float]]
+
+
+class Bench:
+    def __init__(self, arguments: argparse.Namespace, scratch: Path) -> None:
+        self.wattshop, self.data, self.scratch = arguments.wattshop, arguments.data, scratch
+        self.seeds, self.chart = range(1, arguments.seeds + 1), arguments.chart
+        with open(self.data / "energy-job-shop/reference.csv") as file:
+            self.reference = {row["instance"]: row for row in csv.DictReader(file)}
+
+    def call(self, *arguments: object) -> Json:
+        done = subprocess.run([self.wattshop, *map(str, arguments)], check=True, capture_output=True)
+        return dict(json.loads(done.stdout))
+
+    def search(self, path: Path, seconds: float, *flags: object) -> list[Json]:
+        common = ["solve", path, "--json", "--trace", "--threads", THREADS, "--time-limit", seconds, *flags]
+        return [self.call(*common, "--seed", seed) for seed in self.seeds]
+
+    def generate(self, jobs: int, operations: int, machines: int, *flags: object) -> Json:
+        sizes = ["--jobs", jobs, "--operations", operations, "--machines", machines]
+        return self.call("generate", "job-shop", "--to", "json", "--seed", 100, *sizes, *flags)
+
+    def store(self, content: Json, name: str = "shop.json") -> Path:
+        (self.scratch / name).write_text(json.dumps(content))
+        return self.scratch / name
+
+    def cpsat(self, path: Path, model: Callable[[Json], Shop]) -> Run:
+        instance = self.call("convert", path, "--to", "json")
+        run = model(instance).solve(30, THREADS, partial(cost_of, instance))
+        self.verify(path, run, "energy")
+        return run
+
+    def verify(self, path: Path, run: Run, objective: str) -> None:
+        if run.schedule:
+            plan = self.store({"schedule": run.schedule}, "plan.json")
+            checked = self.call("check", path, plan, "--json", "--objective", objective)["objective"]
+            if not math.isclose(checked, run.objective, rel_tol=1e-7):
+                raise SystemExit(f"{path.name}: CP-SAT's plan costs {run.objective} here, and {checked} in wattshop")
+
+    def proved(self) -> Iterator[str]:
+        """Each run stops at the known optimum."""
+        with open(self.data / "small-shops/optima.csv") as file:
+            small = [(f"small-shops/{r['instance']}.json", r["objective"], r["optimum"]) for r in csv.DictReader(file)]
+        rows = [row for row in self.reference.values() if row["published_is_optimal"] == "yes"]
+        yield "| instance | optimum | seeds that reach it | median time (s) | slowest (s) |"
+        for file_name, objective, optimum in [
+            *((f"energy-job-shop/{row['instance']}.dat", "energy", row["published_best"]) for row in rows),
+            *small,
+        ]:
+            seconds = 2 if objective == "cost" else 10
+            runs = self.search(self.data / file_name, seconds, "--objective", objective, "--target", optimum)
+            times = [reached(run["trace"], float(optimum)) for run in runs]
+            hits = sum(map(math.isfinite, times))
+            yield f"| {Path(file_name).stem} | {optimum} | {hits} | {median(times):.3f} | {max(times):.3f} |"
+
+    def open(self) -> Iterator[str]:
+        """The instances without a published proof."""
+        yield (
+            "| instance | published | reference | CP-SAT, gaps | CP-SAT, span | search | worst seed | gap to our bound"
+            " | CP-SAT's time (s) | our time (s) |"
+        )
+        ratios, traces = [], {}
+        for name, row in self.reference.items():
+            if row["published_is_optimal"] == "yes":
+                continue
+            path = self.data / f"energy-job-shop/{name}.dat"
+            peers, runs = [self.cpsat(path, model) for model in (gap_model, span_model)], self.search(path, 10)
+            value = min(peer.objective for peer in peers)
+            theirs = min(reached(peer.trace, value) for peer in peers)
+            ours = median(reached(run["trace"], value) for run in runs)
+            ratios.append(theirs / min(ours, 1000))
+            traces[name] = ([peer.trace for peer in peers], [run["trace"] for run in runs])
+            yield (
+                f"| {name} | {row['published_best']} | {min(float(row['cpsat_30s']), float(row['annealer_10s']))}"
+                f" | {peers[0].objective:.1f} | {peers[1].objective:.1f} | {middle(runs):.1f}"
+                f" | {max(run['objective'] for run in runs):.1f} | {middle(runs, 'gap'):.2%}"
+                f" | {theirs:.1f} | {ours:.3f} |"
+            )
+        yield f"\nCP-SAT's time over ours, as a geometric mean: {geometric_mean(ratios):.1f}"
+        if self.chart:
+            draw(traces, self.chart)
+
+    def large(self) -> Iterator[str]:
+        yield "| operations | idle power (kW) | CP-SAT, gaps | CP-SAT, span | search in 3 s | gap to our bound |"
+        for jobs, operations, machines in [(40, 10, 12), (100, 20, 25)]:
+            for idle in (1, 6):
+                path = self.store(self.generate(jobs, operations, machines, "--idle-power", idle))
+                peers, runs = [self.cpsat(path, model) for model in (gap_model, span_model)], self.search(path, 3)
+                values = " | ".join(f"{peer.objective:.1f}" if peer.schedule else "no plan" for peer in peers)
+                yield f"| {jobs * operations} | {idle} | {values} | {middle(runs):.1f} | {middle(runs, 'gap'):.2%} |"
+
+    def makespan(self) -> Iterator[str]:
+        """Each run stops at the best known value."""
+        yield "| instance | best known | search in 10 s | above (%) |"
+        excess = []
+        for number, best in enumerate(BEST_MAKESPANS, start=1):
+            value = middle(self.search(self.data / f"job-shop/Mk{number:02}.fjs", 10, "--target", best))
+            excess.append(100 * (value / best - 1))
+            yield f"| Mk{number:02} | {best} | {value:.0f} | {excess[-1]:.2f} |"
+        yield f"| mean | | | {mean(excess):.2f} |"
+
+    def huge(self) -> Iterator[str]:
+        """10,000 operations. Time and memory are the whole process's."""
+        yield "| time limit (s) | wall time (s) | peak memory (MB) | energy | gap to our bound |"
+        path = self.store(self.generate(500, 20, 40))
+        for limit in (0, 1, 10):
+            flags = ["--json", "--threads", str(THREADS), "--time-limit", str(limit)]
+            started = time.perf_counter()
+            with subprocess.Popen([self.wattshop, "solve", path, *flags], stdout=subprocess.PIPE) as process:
+                output = process.stdout.read() if process.stdout else b""
+                memory, wall = os.wait4(process.pid, 0)[2].ru_maxrss / 1024, time.perf_counter() - started
+            result = json.loads(output)
+            yield f"| {limit} | {wall:.2f} | {memory:.0f} | {result['objective']:.1f} | {result['gap']:.2%} |"
+
+    def tariff(self) -> Iterator[str]:
+        """200 operations in a week of quarter hours, with a midday dip and two peaks a day."""
+        yield "| CP-SAT in 60 s | search in 10 s | least-energy plan | fastest plan | lower bound |"
+        ticks, rng = self.generate(40, 5, 10), random.Random(1)
+        hours = [(step / 4) % 24 for step in range(7 * 96)]
+        daily = [0.05 * math.cos((h - 7) * math.pi / 6) + 0.03 * math.cos((h - 18) * math.pi / 12) for h in hours]
+        prices = [round(0.09 + swing + rng.gauss(0, 0.015), 4) for swing in daily]
+        modes = [mode for job in ticks["jobs"] for operation in job["operations"] for mode in operation]
+        for entry, key in [*((mode, "time") for mode in modes), *((m, "switch_time") for m in ticks["machines"])]:
+            entry[key] = math.ceil(entry[key] / 3)
+        for machine in ticks["machines"]:
+            machine["switch_energy"] /= 3
+        ticks["tariff"], ticks["horizon"] = {"step": 1, "prices": prices}, len(prices)
+        sums = [0.0, *accumulate(prices)]
+        peer = tariff_model(ticks).solve(60, THREADS, partial(cost_of, ticks, until=lambda t: sums[int(t)]))
+        path = self.store(ticks)
+        self.verify(path, peer, "cost")
+        runs = self.search(path, 10, "--objective", "cost")
+        rivals = [median(run["savings"][plan]["objective"] for run in runs) for plan in ("least_energy", "fastest")]
+        # Both solvers count in quarter hours, so a kW for one step is a quarter of a kWh.
+        values = [peer.objective, middle(runs), *rivals, middle(runs, "lower_bound")]
+        yield "| " + " | ".join(f"{value / 4:.2f}" for value in values) + " |"
+
+
+def middle(runs: list[Json], key: str = "objective") -> float:
+    return float(median(run[key] for run in runs))
+
+
+def reached(trace: Trace, value: float) -> float:
+    return next((seconds for seconds, objective in trace if objective <= value + 1e-6), math.inf)
+
+
+def draw(traces: dict[str, tuple[list[Trace], list[Trace]]], path: Path) -> None:
+    """Each instance's distance from the best value that either side found, against time."""
+    from matplotlib import pyplot
+
+    def best_at(trace: Trace, seconds: float) -> float:
+        return min((objective for when, objective in trace if when <= seconds), default=math.inf)
+
+    pyplot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "", "font.size": 9})
+    figure, grid = pyplot.subplots(3, 4, figsize=(10, 6.5), sharex=True, sharey=True, layout="constrained")
+    times = [10 ** (step / 20) for step in range(-40, 30)] + [30.0]
+    for axes, (name, (peers, runs)) in zip(grid.flat, traces.items(), strict=False):
+        best = min(best_at(trace, math.inf) for trace in peers + runs)
+        theirs = [100 * (min(best_at(trace, t) for trace in peers) / best - 1) for t in times]
+        ours = [100 * (median(best_at(trace, t) for trace in runs) / best - 1) for t in times if t <= 10]
+        axes.step(times, theirs, "--", where="post", color="#d55e00", label="CP-SAT, the better model")
+        axes.step(times[: len(ours)], ours, where="post", color="#0072b2", label="search, the median seed")
+        axes.set(title=name, xscale="log", ylim=(-0.1, 3))
+    grid.flat[-1].axis("off")
+    grid.flat[-1].legend(*grid.flat[0].get_legend_handles_labels(), loc="center", frameon=False)
+    figure.suptitle("Quality against time, on two threads")
+    figure.supxlabel("Time (s)")
+    figure.supylabel("Energy above the best found (%)")
+    figure.savefig(path, metadata={"Date": None, "Creator": None})
+
+
+def main() -> None:
+    parts = ["huge", "proved", "open", "large", "makespan", "tariff"]
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--wattshop", type=Path, required=True, metavar="BINARY")
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--chart", type=Path, metavar="FILE.svg", help="quality against time, from the part `open`")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(arguments, Path(scratch))
+        for part in arguments.only:
+            lines = getattr(bench, part)()
+            header = next(lines)
+            print(f"\n### {part}\n\n{header}\n|---|{'--:|' * (header.count('|') - 2)}", flush=True)
+            for line in lines:
+                print(line, flush=True)
+
+
+if __name__ == "__main__":
+    main()
