@@ -10,6 +10,7 @@ use crate::{Budget, Result};
 
 impl Model for BatchOrder {
     const METHODS: &'static [&'static str] = &["joint", "sitm", "constant"];
+    const TYPICAL_ITERATIONS: u64 = 5;
     const SETTINGS: &'static [Setting] = &[
         Setting::new("batches", "N", "the number of equal batches of `constant`; without it, the cheapest"),
         Setting::new("no-maintenance", "", "`constant` plans no preventive maintenance"),

@@ -24,6 +24,7 @@ pub struct ModelInfo {
     pub generator_settings: &'static [Setting],
     /// A commented TOML instance to edit.
     pub example: &'static str,
+    pub(crate) typical_iterations: u64,
     fields: &'static [Field],
     details: &'static [Detail],
     from_document: fn(Document) -> Result<AnyInstance>,
@@ -39,6 +40,7 @@ impl ModelInfo {
             settings: M::SETTINGS,
             generator_settings: M::GENERATOR_SETTINGS,
             example: M::EXAMPLE,
+            typical_iterations: M::TYPICAL_ITERATIONS,
             fields: M::FIELDS,
             details: M::DETAILS,
             from_document: |mut document| {

@@ -10,6 +10,8 @@ use crate::{Budget, Result};
 /// the work starts, so that any other is refused by name.
 pub(crate) trait Model: Described + Send + Sync + 'static {
     const METHODS: &'static [&'static str];
+    /// Enough iterations of the first method for a good plan on a small instance.
+    const TYPICAL_ITERATIONS: u64 = 200_000;
     /// The flags of `solve` and `check`.
     const SETTINGS: &'static [Setting] = &[];
     /// The flags of `generate`.

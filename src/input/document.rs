@@ -128,7 +128,11 @@ impl Document {
             let problem =
                 format!("the file has format {version}, and this wattshop reads format {FORMAT_VERSION}");
             let newer = version.as_f64().is_some_and(|version| version > FORMAT_VERSION as f64);
-            return Err(self.error("/format_version", problem, if newer { "upgrade wattshop" } else { "give that number, without quotes" }));
+            return Err(self.error(
+                "/format_version",
+                problem,
+                if newer { "upgrade wattshop" } else { "give that number, without quotes" },
+            ));
         }
         let mut problems =
             Problems { null_means_absent: matches!(self.origin, Origin::Json), ..Problems::default() };

@@ -8,6 +8,7 @@ use super::{Formulation, Generator, Gep, Hybrid, JobShop, Milp, Objective, Plan,
 use crate::catalog::{Metering, Model, Setting, Settings, Solution};
 use crate::input::{Described, Document};
 use crate::report::{Table, number};
+use crate::tolerance::exceeds;
 use crate::{Budget, Error, Outcome, Progress, Result};
 
 impl Model for JobShop {
@@ -23,7 +24,7 @@ impl Model for JobShop {
         Setting::new("power-limit", "KW", "replaces the instance's power_limit"),
         Setting::new("warm-start", "FILE.json", "a plan for search or a MILP to start from"),
         Setting::new("target", "X", "stops search at a plan this good"),
- Setting::new("trace", "", "adds the seconds and objective of each better plan to search's JSON"),
+        Setting::new("trace", "", "adds the seconds and objective of each better plan to search's JSON"),
         Setting::new("write-model", "FILE", "writes the MILP as .lp or .mps before solving it"),
         Setting::new(
             "event-points",
@@ -142,6 +143,18 @@ impl JobShop {
         if !self.has_power_data() {
             return Ok(solution.with_figures(move || Ok(vec![plan.gantt(&self)?])));
         }
+        // A series of the instance's own that no one asked to use may end before the plan.
+        let covers = |step: f64, count: usize| !exceeds(plan.makespan(), step * count as f64);
+        let short_tariff = self.tariff.take_if(|tariff| !covers(tariff.step, tariff.prices.len())).is_some();
+        let short_carbon =
+            self.carbon.take_if(|carbon| !covers(carbon.step, carbon.intensities.len())).is_some();
+        let solution = if (short_tariff || short_carbon) && !metering.is_given() {
+            solution.with_warning(
+                "the instance's tariff or carbon ends before the plan, and is left out of the bill",
+            )
+        } else {
+            solution
+        };
         // The figures need the series only as far as the plan goes, and the horizon has been checked.
         let (unit, end) = (self.time_unit, Some(plan.makespan()));
         (self.tariff, self.carbon, self.horizon) = (
@@ -163,8 +176,12 @@ fn warm_start(settings: &mut Settings) -> Result<Option<Plan>> {
 }
 
 fn search(shop: &JobShop, objective: Objective, mut settings: Settings, mut budget: Budget) -> Solved {
-    let search = Search { objective: Some(objective), warm_start: warm_start(&mut settings)?, target: settings.take("target")? };
- let trace = settings.take_switch("trace")?.then(|| Arc::new(Mutex::new(Vec::new())));
+    let search = Search {
+        objective: Some(objective),
+        warm_start: warm_start(&mut settings)?,
+        target: settings.take("target")?,
+    };
+    let trace = settings.take_switch("trace")?.then(|| Arc::new(Mutex::new(Vec::new())));
     settings.finish("search")?;
     if let Some(trace) = trace.clone() {
         let outer = budget.observer.take();

@@ -138,10 +138,17 @@ fn gaps(
     violations: &mut Vec<String>,
 ) -> Vec<Gap> {
     let (unit, name) = (&shop.machines[machine], &shop.instance.machines[machine].name);
-    let mut gaps = Vec::new();
-    for pair in sequence.windows(2) {
+    // Operations of no length may share a start, in any order. What one of them states holds for the gap before all.
+    let together = sequence.chunk_by(|&a, &b| !exceeds(timetable.starts[b], timetable.starts[a]));
+    let stated = together.flat_map(|ops| {
+        let pause =
+            ops.iter().filter_map(|&op| timetable.pauses[op]).max_by_key(|&pause| pause == Pause::Off);
+        (0..ops.len()).map(move |i| pause.filter(|_| i == 0))
+    });
+    let (mut gaps, mut open) = (Vec::new(), Vec::new());
+    for (pair, stated) in sequence.windows(2).zip(stated.skip(1)) {
         let (before, start, end) = (pair[1], timetable.end(shop, pair[0]), timetable.starts[pair[1]]);
-        let pause = timetable.pauses[before].unwrap_or(Pause::Idle);
+        let pause = stated.unwrap_or(Pause::Idle);
         if exceeds(start, end) {
             violations.push(format!(
                 "{} and {} overlap on `{name}`",
@@ -157,6 +164,7 @@ fn gaps(
             ));
         } else if exceeds(end, start) {
             gaps.push(Gap { machine, before, start, end, pause });
+            open.push(stated.is_none() && !exceeds(start + unit.switch_time, end));
         }
     }
     let stated = gaps.iter().filter(|gap| gap.pause == Pause::Off).count();
@@ -170,9 +178,7 @@ fn gaps(
     // The makespan does not care, so there the gaps follow the energy.
     let flat = Rates::flat(1.0);
     let rates = if shop.objective == Objective::Makespan { &flat } else { &shop.rates };
-    let open = gaps.iter_mut().filter(|gap| {
-        timetable.pauses[gap.before].is_none() && !exceeds(gap.start + unit.switch_time, gap.end)
-    });
+    let open = gaps.iter_mut().zip(open).filter_map(|(gap, open)| open.then_some(gap));
     let mut savings: Vec<_> = open
         .map(|gap| (gap_cost(shop, rates, gap, Pause::Idle) - gap_cost(shop, rates, gap, Pause::Off), gap))
         .filter(|(saving, _)| *saving > 1e-12)

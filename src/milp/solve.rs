@@ -26,6 +26,8 @@ pub(crate) struct Limits {
     pub nodes: Option<u64>,
     /// Simplex iterations over the whole tree. Unlike `nodes`, this also bounds the work at the root.
     pub simplex_iterations: Option<u64>,
+    /// Spends less on each node, which pays where big-M constraints keep the bounds weak anyway.
+    pub lean: bool,
 }
 
 /// What HiGHS found. With [`StopReason::Proved`] the point is optimal, or there is none.
@@ -132,6 +134,13 @@ impl Program {
         model.set_option("random_seed", (watch.clock.budget.seed % i32::MAX as u64) as i32);
         if let Some(seconds) = watch.clock.seconds_left() {
             model.set_option("time_limit", seconds);
+        }
+        if watch.limits.lean {
+            model.set_option("mip_pscost_minreliable", 0);
+            model.set_option("mip_allow_cut_separation_at_nodes", false);
+            for heuristic in ["rins", "rens", "root_reduced_cost"] {
+                model.set_option(format!("mip_heuristic_run_{heuristic}"), self.warm_start.is_none());
+            }
         }
         if let Some(nodes) = watch.limits.nodes {
             model.set_option("mip_max_nodes", i32::try_from(nodes).unwrap_or(i32::MAX));

@@ -12,10 +12,16 @@ fn every_method_solves_its_example_repeatably_and_check_agrees() {
         let folder = Sandbox::new();
         folder.write("a.toml", folder.run(&format!("example {}", model.name)).succeeds().stdout);
         for method in model.methods {
+            // A whole sweep of the flow shop's MILP takes many seconds, and so does a round of `joint` when moves are checked.
+            let iterations = match *method {
+                "milp" => "50 --objectives makespan",
+                "joint" => "2",
+                _ => "50",
+            };
             let solve = || {
                 folder
                     .run(&format!(
-                        "solve a.toml --method {method} --iterations 20 --seed 1 --threads 2 --json"
+                        "solve a.toml --method {method} --iterations {iterations} --seed 1 --threads 2 --json"
                     ))
                     .succeeds()
             };

@@ -44,16 +44,26 @@ pub(super) fn fewest_events(frame: &Frame) -> usize {
     forced.fold(frame.shop.ops.len().div_ceil(frame.eligible.len()), usize::max)
 }
 
-/// No plan within the frame needs more. An operation at event n ends a chain of n + 1 operations
-/// that follow each other in time, and the shortest n + 1 must fit the makespan.
-pub(super) fn sufficient_events(frame: &Frame) -> usize {
-    let mut times: Vec<f64> = frame.shop.ops.iter().map(|op| op.shortest).collect();
+/// The least time that the first n operations of any chain take, for n from 0.
+///
+/// An operation at event n follows a chain of n others, each of which ends before the next starts.
+fn shortest_chains(shop: &Shop) -> Vec<f64> {
+    let mut times: Vec<f64> = shop.ops.iter().map(|op| op.shortest).collect();
     times.sort_by(f64::total_cmp);
-    let chains = times.into_iter().scan(0.0, |sum, time| {
-        *sum += time;
-        Some(*sum)
-    });
-    chains.take_while(|&length| length <= frame.latest + 1e-6).count().max(1)
+    let mut chains = vec![0.0];
+    times.into_iter().for_each(|time| chains.push(chains[chains.len() - 1] + time));
+    chains
+}
+
+/// No plan within the frame needs more: its longest chain must fit the makespan.
+pub(super) fn sufficient_events(frame: &Frame) -> usize {
+    let longest = shortest_chains(frame.shop).partition_point(|&length| length <= frame.latest + 1e-6) - 1;
+    let mut tasks: Vec<usize> = frame.eligible.iter().map(Vec::len).collect();
+    tasks.sort_unstable_by(|a, b| b.cmp(a));
+    // Each step to another machine is one along a job, and takes an operation without raising the event.
+    let on_machines =
+        |machines: usize| longest.min(tasks[..machines].iter().sum()).saturating_sub(machines - 1);
+    (1..=tasks.len().min(longest)).map(on_machines).fold(1, usize::max)
 }
 
 pub(super) fn build(frame: &Frame, events: usize, span: usize, warm: Option<&Start>) -> Model {
@@ -66,7 +76,16 @@ pub(super) fn build(frame: &Frame, events: usize, span: usize, warm: Option<&Sta
     let mut tasks = vec![Vec::new(); shop.ops.len()];
     lines.iter().flat_map(|line| &line.tasks).for_each(|task| tasks[task.op].push(*task));
     link_states(frame, &mut model, &lines, &tasks, makespan);
-    if span == 0 && crate::job_shop::search::knob("SYM", 1.0) > 0.0 {
+    // Branching on a task's machine splits the tree more evenly than on one of its events.
+    let mut assignments = Vec::new();
+    for (o, op) in shop.ops.iter().enumerate().filter(|(_, op)| op.choices.len() > 1) {
+        for (c, choice) in op.choices.iter().enumerate() {
+            let (on, takes) = (model.program.binary(format!("on_{o}_{}", choice.machine)), model.takes(o, c));
+            model.program.require("on", on.equals(takes));
+            assignments.push((o, c, on));
+        }
+    }
+    if span == 0 {
         forbid_late_events(shop, &mut model.program, &lines, &tasks);
     }
     model.complete(frame, makespan, lines.iter().map(|line| line.gap_energy.clone()).sum()); // (2), (4), (14)
@@ -77,6 +96,12 @@ pub(super) fn build(frame: &Frame, events: usize, span: usize, warm: Option<&Sta
             (task.choice, task.from, task.to) == (timetable.choices[task.op], at[task.op], at[task.op])
         });
         let mut ones: Vec<Var> = chosen.map(|task| task.runs).collect();
+        ones.extend(
+            assignments
+                .iter()
+                .filter(|&&(op, choice, _)| timetable.choices[op] == choice)
+                .map(|assignment| assignment.2),
+        );
         for (line, sequence) in lines.iter().zip(timetable.sequences(shop)) {
             ones.extend(
                 sequence
@@ -108,9 +133,10 @@ impl Timeline {
                 .map(|n| program.continuous(format!("{name}_{m}_{n}"), opens..=closes))
                 .collect::<Vec<_>>()
         });
-        let mut tasks = Vec::new();
+        let (mut tasks, chains) = (Vec::new(), shortest_chains(shop));
         for &(op, choice) in &frame.eligible[m] {
-            for (from, to) in (0..events).flat_map(|from| {
+            let reach = events.min(chains.partition_point(|&length| length <= frame.latest_start(op) + 1e-6));
+            for (from, to) in (0..reach).flat_map(|from| {
                 (from..events.min(from.saturating_add(span).saturating_add(1))).map(move |to| (from, to))
             }) {
                 tasks.push(Task {
@@ -130,15 +156,15 @@ impl Timeline {
             let duration: Expr =
                 starting.map(|task| shop.ops[task.op].choices[task.choice].time * task.runs).sum();
             program.require("duration", finishes[n].equals(starts[n] + duration)); // (5)
-            let margin = |of: fn(&Op) -> f64| {
+            let margin = |of: &dyn Fn(&Op) -> f64| {
                 tasks
                     .iter()
                     .filter(|task| task.from == n)
                     .map(|task| of(&shop.ops[task.op]) * task.runs)
                     .sum::<Expr>()
             };
-            program.require("head", starts[n].at_least(margin(|op| op.head)));
-            program.require("tail", (finishes[n] + margin(|op| op.tail)).at_most(makespan));
+            program.require("head", starts[n].at_least(margin(&|op| op.head.max(chains[n]))));
+            program.require("tail", (finishes[n] + margin(&|op| op.tail)).at_most(makespan));
             if n + 1 < events {
                 let gap = gaps.add(
                     program,

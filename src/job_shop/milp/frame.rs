@@ -63,7 +63,7 @@ impl Frame<'_> {
 
     /// No operation starts on the machine before this.
     pub fn opens(&self, machine: usize) -> f64 {
-        self.eligible[machine].iter().map(|&(op, _)| self.earliest_start(op)).fold(self.latest, f64::min)
+        self.eligible[machine].iter().map(|&(op, _)| self.earliest_start(op)).reduce(f64::min).unwrap_or(0.0)
     }
 
     /// No operation ends on the machine after this.

@@ -15,6 +15,10 @@ use crate::{Error, Result, StopReason};
 /// Beyond this, building takes over a second and HiGHS does not leave the root in hours.
 const MAX_NONZEROS: usize = 6_000_000;
 
+/// Up to this many event points, M1 can hope for a proof.
+const FEW_EVENTS: usize = 13;
+const SCOUTING_NODES: u64 = 300;
+
 pub(super) struct Run<'a> {
     milp: &'a Milp,
     frame: Frame<'a>,
@@ -84,20 +88,36 @@ impl<'a> Run<'a> {
 
     pub fn solve(mut self) -> Result<MilpRun> {
         let (shop, clock) = (self.frame.shop, self.clock);
-        let limits =
-            Limits { nodes: clock.budget.iterations, simplex_iterations: self.milp.simplex_iterations };
+        let limits = Limits {
+            nodes: clock.budget.iterations,
+            simplex_iterations: self.milp.simplex_iterations,
+            lean: true,
+        };
         let has_events = self.milp.formulation == Formulation::Event;
-        let first = if self.best.is_some() { self.known_events } else { None };
+
         let fewest = event::fewest_events(&self.frame);
         // Far too few event points make a packing problem that is harder than the shop.
         let roomy = self.known_events.map_or(fewest, |known| fewest.max(known.saturating_sub(1)));
-        let mut events = self.milp.event_points.or(first).unwrap_or(roomy);
+        let mut events = self.milp.event_points.unwrap_or(roomy);
         self.check_size(events)?;
         loop {
+            // The incumbent must fit, or HiGHS could not start from it.
+            if let Some(best) = self.best.as_ref().filter(|_| self.milp.event_points.is_none()) {
+                events = events.max(events_needed(shop, &best.timetable));
+            }
             let (model, before) = (self.build(events), self.objective());
             let suffices = !has_events || events >= event::sufficient_events(&self.frame);
             let relaxed = model.program.relaxed().solve(clock, limits)?;
             let relaxation = relaxed.lower_bound;
+            // Close to a number that suffices, a model only has to find a plan that narrows the windows.
+            let scouting = !suffices
+                && self.milp.event_points.is_none()
+                && event::sufficient_events(&self.frame) <= FEW_EVENTS;
+            let limits = if scouting {
+                Limits { nodes: Some(limits.nodes.unwrap_or(u64::MAX).min(SCOUTING_NODES)), ..limits }
+            } else {
+                limits
+            };
             // A relaxation that the limits cut short would stall the root as well.
             let solved = if relaxation.is_some() {
                 model.program.solve(clock, limits)?
@@ -108,13 +128,19 @@ impl<'a> Run<'a> {
                 self.offer(model.timetable(shop, point)).map_err(Error::internal)?;
             }
             let enough = event::sufficient_events(&self.frame);
-            let next = if before.is_some() && before == self.objective() { enough } else { events + 1 };
+            let next = if (scouting || before.is_some()) && before == self.objective() {
+                enough
+            } else {
+                enough.min(events + 1)
+            };
             let open = self.objective().is_none_or(|best| best > self.bound.objective * (1.0 + 1e-9));
-            let goes_on = has_events
-                && self.milp.event_points.is_none()
-                && events < enough
-                && open
-                && solved.stop_reason == StopReason::Proved;
+            let settled = solved.stop_reason == StopReason::Proved;
+            let unfinished = if settled {
+                events < enough
+            } else {
+                scouting && clock.expired().is_none() && self.milp.simplex_iterations.is_none()
+            };
+            let goes_on = has_events && self.milp.event_points.is_none() && open && unfinished;
             if goes_on && self.check_size(next).is_ok() {
                 events = next;
                 continue;
@@ -145,7 +171,17 @@ impl<'a> Run<'a> {
                     .lower_bound
                     .filter(|_| general)
                     .map_or(self.bound.objective, |bound| bound.max(self.bound.objective));
-                conclude(shop, clock, &best.timetable, Some(bound), stop_reason)
+                // HiGHS's tolerances let its optimum undercut the true one by a little.
+                let met = proved
+                    && general
+                    && approx::relative_eq!(bound, best.objective, epsilon = 1e-6, max_relative = 1e-6);
+                conclude(
+                    shop,
+                    clock,
+                    &best.timetable,
+                    Some(if met { best.objective } else { bound }),
+                    stop_reason,
+                )
             }
             None if proved && general => {
                 Err(clock.infeasible(format!("no plan ends by the horizon of {}", number(shop.horizon))))

@@ -16,23 +16,24 @@ mod weights;
 use super::bound::Bound;
 use super::dispatch::greedy;
 use super::evaluate::{conclude, verify};
+use super::retime::best_timing;
 use super::shop::Shop;
 use super::timetable::Timetable;
 use super::{JobShop, Objective, Plan, milp};
 use crate::input::Described;
+use crate::milp::Limits;
 use crate::search::Clock;
 use crate::{Budget, Error, Outcome, Result, Status, StopReason};
 use pool::Pool;
 use rounds::Rounds;
 pub use savings::Savings;
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
-/// Up to this many operations, M2 often proves the plan optimal within a second.
+/// Up to this many operations, M2 often proves the plan optimal within a second or two.
 const PROVABLE_OPERATIONS: usize = 18;
-const PROOF_SIMPLEX_ITERATIONS: u64 = 20_000;
+const PROOF_SIMPLEX_ITERATIONS: u64 = 40_000;
+/// Up to this many, retiming the best plan exactly takes a fraction of a second.
+const RETIMED_OPERATIONS: usize = 500;
+const RETIMING_SIMPLEX_ITERATIONS: u64 = 1_000;
 
 /// The default method, for every objective. It reports a lower bound, and stops when its plan
 /// meets it. An iteration is one move on each thread.
@@ -94,27 +95,67 @@ fn search(shop: &Shop, starts: Vec<Timetable>, target: Option<f64>, clock: &Cloc
             break;
         }
     }
-    let (mut rounds, weights) = (Rounds::new(shop, clock), weights::Weights::new(shop, &bound));
+    if shop.objective == Objective::Energy
+        && shop.instance.power_limit.is_none()
+        && pool.best_valid().is_none()
+    {
+        meet_horizon(shop, &mut pool, clock)?;
+    }
+    let weights = weights::Weights::new(shop, &bound);
     let stop_reason = if shop.objective.varies_with_time() || shop.instance.power_limit.is_some() {
-        rounds.anneal(&mut pool, || timed::Annealer::new(shop, &weights), u64::MAX)?
+        Rounds::new(shop, clock).anneal(&mut pool, || timed::Annealer::new(shop, &weights), u64::MAX)?
     } else {
-        let mut explore = |pool: &mut Pool, until: u64| match shop.objective {
-            Objective::Makespan => rounds.breed(pool, until),
-            _ if knob("TIMED", 0.0) > 0.0 => {
-                rounds.anneal(pool, || timed::Annealer::new(shop, &weights), until)
-            }
-            _ => rounds.anneal(pool, || list::Annealer::new(shop, &weights), until),
-        };
-        if shop.ops.len() <= PROVABLE_OPERATIONS
-            && explore(&mut pool, if shop.objective == Objective::Makespan { 2_000 } else { 100_000 })?
-                == StopReason::Finished && !pool.is_good_enough() {
-            prove(shop, &mut pool, clock)?;
-        }
-        explore(&mut pool, u64::MAX)?
+        without_tariff(shop, &weights, &mut pool, clock)?
     };
     match pool.best_valid() {
         Some(best) => conclude(shop, clock, best, Some(pool.lower_bound), stop_reason),
         None => Err(clock.unknown(stop_reason, pool.why_none_is_valid())),
+    }
+}
+
+/// A short search, a try at a proof if the shop is small, the long search, and the exact timing of its best plan.
+fn without_tariff(
+    shop: &Shop,
+    weights: &weights::Weights,
+    pool: &mut Pool,
+    clock: &Clock,
+) -> Result<StopReason> {
+    let by_tabu = shop.objective == Objective::Makespan;
+    let retimed = !by_tabu && shop.ops.len() <= RETIMED_OPERATIONS;
+    let searching = clock.share(1.0, if retimed { 0.96 } else { 1.0 });
+    let mut rounds = Rounds::new(shop, &searching);
+    let mut explore = |pool: &mut Pool, until: u64| {
+        if by_tabu {
+            rounds.breed(pool, until)
+        } else {
+            rounds.anneal(pool, || list::Annealer::new(shop, weights), until)
+        }
+    };
+    if shop.ops.len() <= PROVABLE_OPERATIONS
+        && explore(pool, if by_tabu { 1_000 } else { 20_000 })? == StopReason::Finished
+        && !pool.is_good_enough()
+    {
+        prove(shop, pool, clock)?;
+    }
+    let stop_reason = explore(pool, u64::MAX)?;
+    if let Some(best) = pool.best_valid().filter(|_| retimed && !pool.is_good_enough()) {
+        let limits = Limits { simplex_iterations: Some(RETIMING_SIMPLEX_ITERATIONS), ..Limits::default() };
+        // Like the proof, this is an extra.
+        if let Ok((timetable, _)) = best_timing(shop, best, clock, limits) {
+            pool.add(timetable)?;
+        }
+    }
+    Ok(stop_reason)
+}
+
+/// The tabu search is far better than the annealing at ending in time, so it goes first.
+fn meet_horizon(shop: &Shop, pool: &mut Pool, clock: &Clock) -> Result<()> {
+    let mut stage = clock.share(0.2, 0.7);
+    stage.budget.observer = None;
+    match search(&shop.under(Objective::Makespan)?, Vec::new(), Some(shop.horizon), &stage) {
+        Ok(timely) => pool.add(Timetable::of(shop, &timely.plan)?),
+        Err(Error::NoPlan(no_plan)) if no_plan.status == Status::Unknown => Ok(()),
+        Err(error) => Err(error),
     }
 }
 

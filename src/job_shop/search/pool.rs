@@ -62,9 +62,7 @@ impl<'a> Pool<'a> {
                 .for_each(|(i, &op)| places[op] = (machine, sequence[i.saturating_sub(1)]));
         }
         let member = Member { timetable, objective, broken, places };
-        let near = |other: &Member| {
-            member.distance(other) <= (shop.ops.len() as f64 * super::knob("NEAR", 0.1)) as usize
-        };
+        let near = |other: &Member| member.distance(other) <= shop.ops.len() / 10;
         if self.members.iter().any(|other| near(other) && other.rank() < member.rank()) {
             return Ok(());
         }
@@ -86,7 +84,7 @@ impl<'a> Pool<'a> {
     /// An objective this low meets the bound, or the user's wish.
     pub fn target(&self) -> f64 {
         let target = self.wanted.map_or(self.lower_bound, |wanted| wanted.max(self.lower_bound));
- target + 5e-8 * target.abs()
+        target + 5e-8 * target.abs()
     }
 
     pub fn is_good_enough(&self) -> bool {

@@ -4,7 +4,6 @@ use std::sync::atomic::AtomicBool;
 
 use rand::RngExt;
 
-use super::knob;
 use super::pool::Pool;
 use super::stint::{Cooling, Stint};
 use super::tabu::{self, crossover, random_timetable};
@@ -17,8 +16,8 @@ use crate::{Error, Result, StopReason};
 const GROWTH: u64 = 4;
 
 pub(super) trait Anneal {
-    /// The temperatures for a run of this many moves per operation, from a good plan or from any.
-    fn cooling(&self, sweeps: f64, restart: bool) -> Cooling;
+    /// From hot enough to forget a plan to cold enough to keep one.
+    fn heat(&self) -> Cooling;
 
     /// The best timetable on the way.
     fn anneal(&mut self, start: &Timetable, cooling: Cooling, stint: Stint, rng: &mut Rng) -> Timetable;
@@ -48,11 +47,9 @@ impl<'a> Rounds<'a> {
         until: u64,
     ) -> Result<StopReason> {
         let ops = self.shop.ops.len() as u64;
-        let longest = (knob("CAP", 1000.0) as u64 * ops * ops).max(20_000);
-        let (mut moves, mut moves_per_second) = (
-            (knob("FIRST", 200.0) as u64 * ops).min(1 + 20_000_000 / ops).max(self.done).min(longest),
-            f64::INFINITY,
-        );
+        let longest = (1000 * ops * ops).max(20_000);
+        let (mut moves, mut moves_per_second) =
+            ((200 * ops).min(1 + 20_000_000 / ops).max(self.done).min(longest), f64::INFINITY);
         loop {
             if let Some(stop_reason) = self.stop_reason(pool, until) {
                 return Ok(stop_reason);
@@ -67,11 +64,15 @@ impl<'a> Rounds<'a> {
             let started = self.clock.seconds();
             self.round(pool, stint_moves, |thread, pool, stint, rng| {
                 let mut annealer = new();
-                let restart = (round + thread) % knob("RESTART", 2.0) as usize == 0;
+                // Every other run starts afresh. Alone on the last run, a thread has no second chance.
+                let restart = (round + thread) % 2 == 0 || (last && thread == 0);
                 let among = if moves < longest || last { 1 } else { pool.members.len() };
                 let start =
                     &pool.members[rng.random_range(0..among).min(rng.random_range(0..among))].timetable;
-                let cooling = annealer.cooling(sweeps, restart);
+                // A short run could not recover from the full heat.
+                let (full, share) =
+                    (annealer.heat(), (sweeps / 500.0).min(1.0) * if restart { 1.0 } else { 0.35 });
+                let cooling = Cooling { from: (share * full.from).max(2.0 * full.to), ..full };
                 annealer.anneal(start, cooling, stint, rng)
             })?;
             moves_per_second = moves as f64 / (self.clock.seconds() - started);
@@ -83,14 +84,14 @@ impl<'a> Rounds<'a> {
     pub fn breed(&mut self, pool: &mut Pool, until: u64) -> Result<StopReason> {
         let (shop, ops) = (self.shop, self.shop.ops.len() as u64);
         // A large shop needs all its time for one plan.
-        pool.capacity = ((knob("POP", 5000.0) as u64 / ops).clamp(1, 30)) as usize;
+        pool.capacity = (3000 / ops).clamp(1, 30) as usize;
         let (threads, first_round) = (self.rngs.len(), self.round);
         loop {
             if let Some(stop_reason) = self.stop_reason(pool, until) {
                 return Ok(stop_reason);
             }
-            let moves = (knob("TSLEN", 15.0) as u64 * ops)
-                .min(self.clock.budget.iterations.map_or(u64::MAX, |limit| limit - self.done));
+            let moves =
+                (25 * ops).min(self.clock.budget.iterations.map_or(u64::MAX, |limit| limit - self.done));
             let born = (self.round - first_round) * threads;
             self.round(pool, moves, |thread, pool, stint, rng| {
                 let (members, child) = (&pool.members, born + thread);
@@ -117,7 +118,7 @@ impl<'a> Rounds<'a> {
             && self.deadline().is_some_and(|end| self.clock.seconds() >= end))
         .then_some(StopReason::TimeLimit);
         let reached = pool.is_good_enough().then_some(StopReason::Finished);
- reached
+        reached
             .or(self.clock.stop_after(self.done))
             .or(out_of_time)
             .or((self.done >= until).then_some(StopReason::Finished))

@@ -26,7 +26,7 @@ impl Weights {
         let time = (shop.ops.iter().map(|op| op.shortest).sum::<f64>() / count).max(1e-9);
         let idle = shop.machines.iter().map(|unit| unit.idle_cost).sum::<f64>() / shop.machines.len() as f64;
         let (waste, work) = ((shop.makespan_weight + idle) * time, shop.least_processing() / count);
-        let softness = (super::knob("SOFT", 0.4) * waste + 0.05 * work).max(1e-12);
+        let softness = (0.4 * waste + 0.05 * work).max(1e-12);
         let lots = shop.ops.iter().map(|op| {
             let priced: Vec<f64> = op
                 .choices

@@ -49,7 +49,7 @@ impl PaperFolder {
         if let Some(taken) = [&manifest, &instance].into_iter().find(|file| file.exists()) {
             return Err(Error::Usage(format!("{} exists; give another folder", taken.display())));
         }
-        let (method, iterations) = (model.methods[0], 20_000);
+        let (method, iterations) = (model.methods[0], model.typical_iterations);
         let recipe =
             Recipe { method: Some(method.to_owned()), iterations: Some(iterations), ..Recipe::default() };
         let result = AnyInstance::parse(model.example)?.solve(recipe.request(path, 1))?.to_json();

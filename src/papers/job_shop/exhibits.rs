@@ -29,7 +29,7 @@ pub(super) fn add(paper: &Publication, trials: &[Trial], out: &mut Reproduction)
     out.add_beside("table1", paper.table("table1")?, table1(trials)?);
     out.add_beside("table2", paper.table("table2")?, table2(&trials[SMALL..])?);
     out.add_figure("methods", above_search(&trials[SMALL..])?);
-    let shown = &trials[SMALL + 3];
+    let shown = &trials[SMALL + 5];
     out.add_figure("gantt", shown.search.plan.gantt(&shown.shop)?);
     out.add_figure("breakdown", shown.search.plan.energy_breakdown(&shown.shop)?);
     Ok(())

@@ -13,15 +13,15 @@ const SIZES: [(usize, usize, usize); 15] = [
     (2, 2, 2),
     (2, 3, 3),
     (3, 2, 2),
-    (3, 3, 3),
+    (2, 4, 3),
+    (3, 3, 4),
     (3, 4, 4),
-    (4, 4, 4),
+    (4, 3, 4),
+    (4, 4, 5),
     (5, 4, 5),
-    (6, 4, 5),
-    (7, 4, 6),
-    (8, 5, 6),
-    (10, 5, 6),
-    (14, 5, 8),
+    (6, 4, 6),
+    (8, 4, 6),
+    (12, 5, 8),
     (15, 6, 9),
     (16, 7, 10),
     (18, 8, 12),
@@ -51,9 +51,9 @@ impl Trial {
 
 pub(super) fn run(effort: Effort, out: &mut Reproduction) -> Result<Vec<Trial>> {
     let full = effort == Effort::Full;
-    let (generations, moves) = if full { (300, 10_000_000) } else { (30, 150_000) };
+    let (generations, moves) = if full { (300, 10_000_000) } else { (30, 100_000) };
     out.record_budget("shops", "`generate job-shop` with seeds 1 to 15, for G1 to G15");
-    out.record_budget("MILP models", if full { "120 s each, on one thread" } else { "small shops to optimality; the others 200,000 simplex iterations divided by the number of operations" });
+    out.record_budget("MILP models", if full { "120 s each, on one thread" } else { "small shops to optimality; the others 80,000 simplex iterations divided by the number of operations" });
     out.record_budget("gep and hybrid", format!("seed 1, {generations} generations"));
     out.record_budget("search", format!("seed 1, {moves} moves on one thread"));
     let trial = |index: usize| {
@@ -61,7 +61,7 @@ pub(super) fn run(effort: Effort, out: &mut Reproduction) -> Result<Vec<Trial>> 
         let shop = Generator::new(jobs, operations, machines).generate(index as u64 + 1)?;
         let model = |&(_, formulation): &(&str, Formulation)| {
             // An iteration costs more on a larger model, so this is about the same work for each shop.
-            let simplex_iterations = (!full && index >= SMALL).then(|| 200_000 / shop.operations() as u64);
+            let simplex_iterations = (!full && index >= SMALL).then(|| 80_000 / shop.operations() as u64);
             Milp { simplex_iterations, ..Milp::new(formulation) }
                 .run(&shop, if full { Budget::seconds(120.0) } else { Budget::iterations(1_000_000) })
         };

@@ -23,7 +23,7 @@ fn every_model_proves_the_optimum_of_brute_force() {
             let run = milp.run(&tiny.shop, ample()).map(|run| (run.relaxation, run.outcome));
             match (run, optimum) {
                 (Ok((relaxation, Ok(outcome))), Some(optimum)) => {
-                    assert_eq!(outcome.status, Status::Optimal, "seed {seed}, {formulation:?}");
+                    assert_eq!(outcome.status, Status::Optimal, "seed {seed}, {formulation:?}: {outcome:?}");
                     assert!(
                         (outcome.objective - optimum).abs() < 1e-6,
                         "seed {seed}, {formulation:?}: {} against {optimum}",

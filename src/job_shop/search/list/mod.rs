@@ -5,17 +5,21 @@ mod timing;
 
 use rand::RngExt;
 
-use super::knob;
 use super::rounds::Anneal;
 use super::stint::{Cooling, Stint, check_move};
 use super::weights::{Weights, below, tolerance};
-use crate::job_shop::retime::best_timing;
+
 use crate::job_shop::shop::Shop;
 use crate::job_shop::timetable::Timetable;
-use crate::milp::Limits;
+
 use crate::search::Rng;
 use moves::{Moves, set_marks};
 use timing::{Entry, List, Timing};
+
+/// Moves between two looks at the clock, and two sortings of the list.
+const BATCH: u64 = 100;
+/// Up to this many operations, marks are searched as freely as machines and order.
+const SMALL: usize = 20;
 
 pub(super) struct Annealer<'a> {
     shop: &'a Shop<'a>,
@@ -33,18 +37,11 @@ pub(super) struct Annealer<'a> {
     scale: f64,
     keyed: Vec<(f64, Entry)>,
     latest: Vec<u32>,
-    mix: [usize; 5],
 }
 
 impl<'a> Annealer<'a> {
     pub fn new(shop: &'a Shop<'a>, weights: &'a Weights) -> Self {
         let scale = (weights.waste + 0.1 * weights.work).max(1e-9);
-        let mut sum = 0;
-        let mix = [knob("M1", 40.0), knob("M2", 20.0), knob("M3", 20.0), knob("M4", 8.0), knob("M5", 8.0)]
-            .map(|w| {
-                sum += w as usize;
-                sum
-            });
         Annealer {
             shop,
             moves: Moves { shop, weights },
@@ -58,7 +55,6 @@ impl<'a> Annealer<'a> {
             scale,
             keyed: Vec::with_capacity(shop.ops.len()),
             latest: vec![0; shop.jobs.len()],
-            mix,
         }
     }
 
@@ -66,16 +62,15 @@ impl<'a> Annealer<'a> {
     fn step(&mut self, mut allowance: f64, marking: bool, rng: &mut Rng) {
         let (trial, moves) = (&mut self.trial, &self.moves);
         trial.copy_from(&self.current);
-        let kind = below(self.mix[4] + if marking { 4 } else { 0 }, rng);
-        let changed = match kind {
-            _ if kind < self.mix[0] => moves.relocate(trial, rng),
-            _ if kind < self.mix[1] => moves.eject(trial, rng),
-            _ if kind < self.mix[2] => moves.overtake(trial, rng),
-            _ if kind < self.mix[3] => moves.shift_job(trial, rng),
-            _ if kind < self.mix[4] => moves.swap_jobs(trial, rng),
+        let changed = match below(if marking { 100 } else { 96 }, rng) {
+            0..42 => moves.relocate(trial, rng),
+            42..62 => moves.eject(trial, rng),
+            62..84 => moves.overtake(trial, rng),
+            84..90 => moves.shift_job(trial, rng),
+            90..96 => moves.swap_jobs(trial, rng),
             _ => {
-                // A mark must earn its place, since marks slow the timing down.
-                if moves.mark(trial, rng) {
+                // In a larger shop a mark must earn its place, since marks slow the timing down.
+                if moves.mark(trial, rng) && trial.entries.len() > SMALL {
                     allowance = -1e-9 * self.scale;
                 }
                 true
@@ -164,10 +159,8 @@ impl<'a> Annealer<'a> {
 }
 
 impl Anneal for Annealer<'_> {
-    fn cooling(&self, sweeps: f64, restart: bool) -> Cooling {
-        let to = knob("T1", 0.005);
-        let hot = knob("T0", 0.15) * if restart { 1.0 } else { knob("WARM", 0.4) };
-        Cooling { from: (hot * (sweeps / knob("SW", 2000.0)).min(1.0)).max(2.0 * to), to }
+    fn heat(&self) -> Cooling {
+        Cooling { from: 0.15, to: 0.005 }
     }
 
     fn anneal(&mut self, start: &Timetable, cooling: Cooling, stint: Stint, rng: &mut Rng) -> Timetable {
@@ -189,44 +182,20 @@ impl Anneal for Annealer<'_> {
             marked: 0,
         };
         self.adopt_trial(f64::INFINITY);
-        let (batch, mut done) = (knob("BATCH", 200.0) as u64, 0);
-        let marks_from = if count <= 24 { 0.0 } else { knob("MARK", 0.7) };
+        // Marks fine-tune the timing, which a larger shop needs only once it has cooled.
+        let (marks_from, mut done) = (if count <= SMALL { 0.0 } else { 0.7 }, 0);
         while let Some(progress) =
             stint.progress(done, if self.best_rank.0 > 0.0 { f64::INFINITY } else { self.best_rank.1 })
         {
             let temperature = self.scale * cooling.at(progress);
             self.refresh(rng);
-            for _ in 0..batch.min(stint.moves - done) {
+            for _ in 0..BATCH.min(stint.moves - done) {
                 self.step(temperature * tolerance(rng), progress >= marks_from, rng);
             }
-            done += batch;
+            done += BATCH;
         }
         let makespan = self.timing.makespan(&self.best);
         self.timing.gaps(&self.best, makespan);
-        let best = self.timetable(&self.best);
-        if knob("RETIME", 0.0) > 0.0 && done > 100_000 {
-            let limits = Limits { simplex_iterations: Some(2000), ..Limits::default() };
-            let mut clock = stint.clock.clone();
-            clock.budget.seconds = None;
-            let t = clock.seconds();
-            if let Ok((retimed, _)) = best_timing(shop, &best, &clock, limits) {
-                eprintln!(
-                    "retime {} -> {} in {:.3}",
-                    self.best_rank.1,
-                    crate::job_shop::evaluate::objective_of(shop, &retimed).unwrap(),
-                    clock.seconds() - t
-                );
-                return retimed;
-            }
-        }
-        if knob("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "{:.2}s moves {done} T {:.4} -> {:.1}",
-                stint.clock.seconds(),
-                cooling.from,
-                self.best_rank.1
-            );
-        }
-        best
+        self.timetable(&self.best)
     }
 }

@@ -8,7 +8,6 @@ mod graph;
 
 use rand::RngExt;
 
-use super::knob;
 use super::stint::{Stint, check_move};
 use super::weights::{below, later};
 use crate::job_shop::shop::Shop;
@@ -16,6 +15,9 @@ use crate::job_shop::timetable::Timetable;
 use crate::search::Rng;
 pub(super) use breeding::{crossover, random_timetable};
 use graph::{Graph, Node};
+
+/// How much a move is marked down for the processing time that it adds.
+const THRIFT: f64 = 0.1;
 
 /// The best timetable of a stint.
 pub(super) fn improve(shop: &Shop, start: &Timetable, stint: Stint, rng: &mut Rng) -> Timetable {
@@ -25,7 +27,6 @@ pub(super) fn improve(shop: &Shop, start: &Timetable, stint: Stint, rng: &mut Rn
     let (mut free_at, mut path, mut best_rank) =
         (vec![0; count], Vec::with_capacity(count), (f64::INFINITY, 0.0));
     let mut work: f64 = graph.nodes.iter().map(|node| node.time).sum();
-    let (tenure_a, tenure_b, thrift) = (knob("TA", 0.3), knob("TB", 0.7), knob("THRIFT", 0.3));
     for step in 0.. {
         let makespan = graph.time();
         check_move(shop, makespan, || {
@@ -42,8 +43,7 @@ pub(super) fn improve(shop: &Shop, start: &Timetable, stint: Stint, rng: &mut Rn
             break;
         }
         critical_path(&graph, makespan, &mut path, rng);
-        let mut choice =
-            Choice { rng, record: best_rank.0, thrift, allowed: None, any: None, ties: 0, seen: 0 };
+        let mut choice = Choice { rng, record: best_rank.0, allowed: None, any: None, ties: 0, seen: 0 };
         for block in path.chunk_by(|&a, &b| graph.node(a).after == b) {
             for (index, &op) in block.iter().enumerate() {
                 let tabu = free_at[op as usize] > step;
@@ -53,8 +53,7 @@ pub(super) fn improve(shop: &Shop, start: &Timetable, stint: Stint, rng: &mut Rn
         }
         let Some(chosen) = choice.allowed.map(|allowed| allowed.1).or(choice.any) else { break };
         let tenure = (path.len() + shop.ops[chosen.op as usize].choices.len()) as f64;
-        free_at[chosen.op as usize] =
-            step + 2 + (tenure * (tenure_a + tenure_b * rng.random::<f64>())) as u64;
+        free_at[chosen.op as usize] = step + 2 + (tenure * rng.random_range(0.15..0.5)) as u64;
         work += chosen.added_work;
         let sequence = &graph.sequences[shop.ops[chosen.op as usize].choices[chosen.choice].machine];
         let place = sequence
@@ -82,7 +81,7 @@ struct Move {
 struct Choice<'a> {
     rng: &'a mut Rng,
     record: f64,
-    thrift: f64,
+
     allowed: Option<(f64, Move)>,
     any: Option<Move>,
     ties: usize,
@@ -99,7 +98,7 @@ impl Choice<'_> {
             }
             return;
         }
-        let score = candidate.estimate + self.thrift * candidate.added_work;
+        let score = candidate.estimate + THRIFT * candidate.added_work;
         match self.allowed {
             Some((least, _)) if score > least => return,
             Some((least, _)) if score == least => self.ties += 1,

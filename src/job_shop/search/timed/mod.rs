@@ -9,7 +9,6 @@ mod spread;
 
 use rand::RngExt;
 
-use super::knob;
 use super::rounds::Anneal;
 use super::stint::{Cooling, Stint, check_move};
 use super::weights::{Weights, below, later, tolerance};
@@ -53,12 +52,9 @@ impl<'a> Annealer<'a> {
 }
 
 impl Anneal for Annealer<'_> {
-    fn cooling(&self, sweeps: f64, restart: bool) -> Cooling {
-        let to = knob("U1", 0.002);
-        let hot = knob("U0", 0.3)
-            * if restart { 1.0 } else { knob("UWARM", 0.3) }
-            * if self.shop.ops.len() <= 30 { 3.0 } else { 1.0 };
-        Cooling { from: (hot * (sweeps / knob("USW", 1000.0)).min(1.0)).max(2.0 * to), to }
+    fn heat(&self) -> Cooling {
+        // Below about 0.3, work no longer leaves one cheap window for a better one.
+        Cooling { from: 1.0, to: 0.004 }
     }
 
     fn anneal(&mut self, start: &Timetable, cooling: Cooling, stint: Stint, rng: &mut Rng) -> Timetable {
@@ -72,14 +68,6 @@ impl Anneal for Annealer<'_> {
                 walk.step(temperature * tolerance(rng), rng);
             }
             done += BATCH;
-        }
-        if knob("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "{:.2}s moves {done} T {:.4} -> {:?}",
-                stint.clock.seconds(),
-                cooling.from,
-                walk.best_rank
-            );
         }
         walk.best
     }
@@ -110,25 +98,11 @@ struct Walk<'a> {
     spread: f64,
     /// Per unit of [`Walk::violation`].
     penalty: f64,
-    mix: [usize; 6],
 }
 
 impl<'a> Walk<'a> {
     fn new(annealer: &'a Annealer<'a>, start: &Timetable) -> Self {
         let shop = annealer.shop;
-        let mut sum = 0;
-        let mix = [
-            knob("N1", 300.0),
-            knob("N2", 350.0),
-            knob("N3", 120.0),
-            knob("N4", 180.0),
-            knob("N5", 50.0),
-            1.0 + 500.0 / shop.ops.len() as f64,
-        ]
-        .map(|w| {
-            sum += w as usize;
-            sum
-        });
         let mut walk = Walk {
             shop,
             annealer,
@@ -141,7 +115,6 @@ impl<'a> Walk<'a> {
             level: 0.0,
             spread: annealer.weights.time,
             penalty: annealer.scale / annealer.weights.time,
-            mix,
         };
         walk.try_edit(f64::INFINITY);
         walk.level = walk.now.load.peak;
@@ -155,13 +128,13 @@ impl<'a> Walk<'a> {
     fn step(&mut self, allowance: f64, rng: &mut Rng) {
         let (board, moves) = (&mut self.board, &self.moves);
         let op = below(self.shop.ops.len(), rng) as u32;
-        let kind = below(self.mix[5], rng);
-        match kind {
-            _ if kind < self.mix[0] => moves.shift(board, op, rng),
-            _ if kind < self.mix[1] => moves.relocate(board, op, rng),
-            _ if kind < self.mix[2] => moves.carry(board, op, rng),
-            _ if kind < self.mix[3] => moves.exchange(board, op, rng),
-            _ if kind < self.mix[4] => moves.wish(board, op, rng),
+        // A slide touches every operation, so a larger shop tries it less often.
+        match below(901 + 500 / self.shop.ops.len(), rng) {
+            0..200 => moves.shift(board, op, rng),
+            200..550 => moves.relocate(board, op, rng),
+            550..670 => moves.carry(board, op, rng),
+            670..850 => moves.exchange(board, op, rng),
+            850..900 => moves.wish(board, op, rng),
             _ => moves.slide(board, op, rng),
         }
         let limit = later(self.shop.horizon, self.now.makespan);
@@ -211,14 +184,10 @@ impl<'a> Walk<'a> {
     /// Tightens the spread as the run cools, tries another level, and adapts the penalty.
     fn adapt(&mut self, progress: f64, temperature: f64, rng: &mut Rng) {
         let (scale, time) = (self.annealer.scale, self.annealer.weights.time);
-        self.penalty = (self.penalty
-            * if self.violation(&self.now) > 0.0 { 1.0 + knob("PUP", 0.02) } else { 0.99 })
-        .clamp(1e-3 * scale / time, 1e4 * scale / time);
+        self.penalty = (self.penalty * if self.violation(&self.now) > 0.0 { 1.02 } else { 0.99 })
+            .clamp(1e-3 * scale / time, 1e4 * scale / time);
         if self.shop.rates.demand_charge > 0.0 {
-            self.spread = time
-                * knob("SPREAD", 0.5)
-                * (self.shop.ops.len() as f64).sqrt()
-                * knob("SPREADEND", 0.01).powf(progress);
+            self.spread = time * (self.shop.ops.len() as f64).sqrt() * 0.005f64.powf(progress);
             self.try_edit(f64::INFINITY);
             let (level, ceiling) = (self.level, self.guide(&self.now) + temperature * tolerance(rng));
             self.level += self.now.load.peak * 0.1 * rng.random_range(-1.0..1.0f64).powi(3);
