@@ -76,6 +76,13 @@ class Shop:
         processing = sum(scaled(task.mode["power"] * task.mode["time"]) * task.chosen for task in tasks)
         self.model.minimize(processing + scaled(self.instance["facility_power"]) * self.makespan + gaps)
 
+    def optimum(self, workers: int) -> float:
+        solver = cp_model.CpSolver()
+        solver.parameters.num_workers = workers
+        if solver.solve(self.model) != cp_model.OPTIMAL:
+            raise SystemExit("CP-SAT ended without a proof")
+        return float(solver.objective_value) / SCALE
+
     def solve(self, seconds: float, workers: int, cost: Callable[[list[Json]], float]) -> Run:
         """Keeps the best plan by `cost`, which may differ from the model's own objective."""
         tasks = [task for on_machine in self.tasks.values() for task in on_machine]

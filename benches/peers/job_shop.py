@@ -21,7 +21,7 @@ from itertools import accumulate
 from pathlib import Path
 from statistics import geometric_mean, mean, median
 
-from cpsat_models import Json, Run, Shop, cost_of, gap_model, span_model, tariff_model
+from cpsat_models import Json, Run, Shop, cost_of, gap_model, serial_time, span_model, tariff_model
 
 BEST_MAKESPANS = [40, 26, 204, 60, 172, 57, 139, 523, 307, 193]
 THREADS = 2
@@ -69,7 +69,7 @@ class Bench:
         with open(self.data / "small-shops/optima.csv") as file:
             small = [(f"small-shops/{r['instance']}.json", r["objective"], r["optimum"]) for r in csv.DictReader(file)]
         rows = [row for row in self.reference.values() if row["published_is_optimal"] == "yes"]
-        yield "| instance | optimum | seeds that reach it | median time (s) | slowest (s) |"
+        yield "| instance | published optimum | search | seeds that reach it | median time (s) | slowest (s) |"
         for file_name, objective, optimum in [
             *((f"energy-job-shop/{row['instance']}.dat", "energy", row["published_best"]) for row in rows),
             *small,
@@ -78,7 +78,18 @@ class Bench:
             runs = self.search(self.data / file_name, seconds, "--objective", objective, "--target", optimum)
             times = [reached(run["trace"], float(optimum)) for run in runs]
             hits = sum(map(math.isfinite, times))
-            yield f"| {Path(file_name).stem} | {optimum} | {hits} | {median(times):.3f} | {max(times):.3f} |"
+            name, found = Path(file_name).stem, round(middle(runs), 3)
+            yield f"| {name} | {optimum} | {found} | {hits} | {median(times):.3f} | {max(times):.3f} |"
+
+    def kacem1(self) -> Iterator[str]:
+        """Its published optimum is lower than any plan: a plan either switches off, or does not."""
+        yield "| plans | least energy, proved by CP-SAT |"
+        instance = self.call("convert", self.data / "energy-job-shop/Kacem1.dat", "--to", "json")
+        gapless = Shop(instance, serial_time(instance))
+        gapless.minimize_energy(0)
+        switch = min(machine["switch_energy"] for machine in instance["machines"])
+        yield f"| without a switch-off | {span_model(instance).optimum(THREADS):.1f} |"
+        yield f"| with one, even if standby were free | {gapless.optimum(THREADS) + switch:.1f} |"
 
     def open(self) -> Iterator[str]:
         """The instances without a published proof."""
@@ -197,7 +208,7 @@ def draw(traces: dict[str, tuple[list[Trace], list[Trace]]], path: Path) -> None
 
 
 def main() -> None:
-    parts = ["huge", "proved", "open", "large", "makespan", "tariff"]
+    parts = ["huge", "proved", "kacem1", "open", "large", "makespan", "tariff"]
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path)
     parser.add_argument("--wattshop", type=Path, required=True, metavar="BINARY")

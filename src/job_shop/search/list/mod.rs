@@ -20,6 +20,9 @@ use timing::{Entry, List, Timing};
 const BATCH: u64 = 100;
 /// Up to this many operations, marks are searched as freely as machines and order.
 const SMALL: usize = 20;
+/// Up to this many, machines have few operations each, and one clumsy timing can hide a good order.
+/// So marks are tried from the start of a run, and gaps count for less until it has cooled.
+const MODEST: usize = 64;
 
 pub(super) struct Annealer<'a> {
     shop: &'a Shop<'a>,
@@ -27,13 +30,14 @@ pub(super) struct Annealer<'a> {
     timing: Timing<'a>,
     current: List,
     trial: List,
-    /// The current list's energy, with its penalty for overrunning the horizon.
+    /// What the annealing minimizes: the current list's energy, with its gaps weighted and its overrun penalized.
     value: f64,
     best: List,
     /// The best list's overrun and energy.
     best_rank: (f64, f64),
     /// Per unit of time beyond the horizon.
     penalty: f64,
+    gap_weight: f64,
     scale: f64,
     keyed: Vec<(f64, Entry)>,
     latest: Vec<u32>,
@@ -52,6 +56,7 @@ impl<'a> Annealer<'a> {
             best: List::default(),
             best_rank: (f64::INFINITY, f64::INFINITY),
             penalty: scale / weights.time,
+            gap_weight: 1.0,
             scale,
             keyed: Vec::with_capacity(shop.ops.len()),
             latest: vec![0; shop.jobs.len()],
@@ -96,7 +101,8 @@ impl<'a> Annealer<'a> {
             self.best_rank = (overrun, energy);
             self.best.copy_from(trial);
         }
-        Some(energy + self.penalty * overrun).filter(|&value| value <= ceiling)
+        Some(without_gaps + self.gap_weight * (energy - without_gaps) + self.penalty * overrun)
+            .filter(|&value| value <= ceiling)
     }
 
     /// The list that was timed last.
@@ -160,7 +166,11 @@ impl<'a> Annealer<'a> {
 
 impl Anneal for Annealer<'_> {
     fn heat(&self) -> Cooling {
-        Cooling { from: 0.15, to: 0.005 }
+        if self.shop.ops.len() <= MODEST {
+            Cooling { from: 0.09, to: 0.009 }
+        } else {
+            Cooling { from: 0.15, to: 0.005 }
+        }
     }
 
     fn anneal(&mut self, start: &Timetable, cooling: Cooling, stint: Stint, rng: &mut Rng) -> Timetable {
@@ -182,15 +192,15 @@ impl Anneal for Annealer<'_> {
             marked: 0,
         };
         self.adopt_trial(f64::INFINITY);
-        // Marks fine-tune the timing, which a larger shop needs only once it has cooled.
-        let (marks_from, mut done) = (if count <= SMALL { 0.0 } else { 0.7 }, 0);
+        let (modest, mut done) = (count <= MODEST, 0);
         while let Some(progress) =
             stint.progress(done, if self.best_rank.0 > 0.0 { f64::INFINITY } else { self.best_rank.1 })
         {
             let temperature = self.scale * cooling.at(progress);
+            self.gap_weight = if modest { (0.3 + progress * 0.875).min(1.0) } else { 1.0 };
             self.refresh(rng);
             for _ in 0..BATCH.min(stint.moves - done) {
-                self.step(temperature * tolerance(rng), progress >= marks_from, rng);
+                self.step(temperature * tolerance(rng), modest || progress >= 0.7, rng);
             }
             done += BATCH;
         }
