@@ -1,10 +1,8 @@
 //! The evaluator and the three methods, on the paper's order and on one ten times as large.
 
-#![allow(missing_docs)]
+mod support;
 
-use std::time::Duration;
-
-use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
+use criterion::{Criterion, SamplingMode};
 use wattshop::Budget;
 use wattshop::batch_maintenance::{BatchOrder, Constant, Joint, Sitm, evaluate};
 use wattshop::papers::Paper;
@@ -16,8 +14,7 @@ fn batch_maintenance(criterion: &mut Criterion) {
     let budget = |iterations| Budget::iterations(iterations).threads(2);
 
     let mut group = criterion.benchmark_group("batch-maintenance");
-    group.sample_size(10).sampling_mode(SamplingMode::Flat);
-    group.warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_secs(2));
+    group.sampling_mode(SamplingMode::Flat);
     let plan = Constant::default().solve(&paper, budget(1000)).unwrap().plan;
     group.bench_function("evaluate", |b| b.iter(|| evaluate(&paper, &plan).unwrap()));
     group.bench_function("sitm", |b| b.iter(|| Sitm::default().solve(&paper, budget(1000)).unwrap()));
@@ -32,5 +29,6 @@ fn batch_maintenance(criterion: &mut Criterion) {
     group.finish();
 }
 
-criterion_group!(benches, batch_maintenance);
-criterion_main!(benches);
+fn main() {
+    support::run(&[batch_maintenance]);
+}

@@ -1,22 +1,46 @@
-//! Energy-aware production scheduling.
+//! Energy-aware production scheduling: five models from the literature, each with an evaluator,
+//! its paper's methods and a stronger default one.
+//!
+//! | Module | Decides | Minimizes |
+//! |---|---|---|
+//! | [`lot_scheduling`] | A common cycle and production rates, on one machine | Cost, with energy and a demand charge |
+//! | [`blocking_line`] | Rates, pauses and the cycle time of a line without buffers | Cost, with five energy states |
+//! | [`job_shop`] | Machines, order, timing and switching off | Energy, makespan, the bill or carbon |
+//! | [`flow_shop`] | Order and speeds, on two machines with setups | Makespan against energy |
+//! | [`batch_maintenance`] | Batch sizes and preventive maintenance, on two machines | Cost, with rework and repairs |
+//!
+//! The models are used alike. An [`Instance`] is read from a file or built in code. A method
+//! solves it within a [`Budget`], and gives an [`Outcome`] whose plan has passed the model's
+//! `evaluate`.
+//!
+//! ```
+//! use wattshop::prelude::*;
+//!
+//! let shop = JobShop::example();
+//! let outcome = job_shop::Search::default().solve(&shop, Budget::iterations(2000).seed(1))?;
+//! assert!(outcome.lower_bound <= Some(outcome.objective));
+//! # Ok::<(), wattshop::Error>(())
+//! ```
+//!
+//! [`energy`] has power profiles, price series and bills, [`papers`] recomputes published results,
+//! [`study`] runs experiments, and [`report`] has the tables and figures.
 
+pub mod batch_maintenance;
+pub mod blocking_line;
 pub mod catalog;
 pub mod energy;
 mod error;
 mod files;
+pub mod flow_shop;
 mod input;
+pub mod job_shop;
+pub mod lot_scheduling;
 mod milp;
 pub mod papers;
 pub mod report;
 mod search;
 pub mod study;
 mod tolerance;
-
-pub mod batch_maintenance;
-pub mod blocking_line;
-pub mod flow_shop;
-pub mod job_shop;
-pub mod lot_scheduling;
 
 pub use error::{Diagnostic, Error, Result};
 #[doc(hidden)]
@@ -53,3 +77,7 @@ macro_rules! display_as_serialized {
     )+};
 }
 pub(crate) use display_as_serialized;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

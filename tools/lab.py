@@ -18,4 +18,5 @@ SETTINGS = [
 ]
 
 if __name__ == "__main__":
-    LabApp.launch_instance(argv=SETTINGS + sys.argv[1:])
+    given = {option.split("=")[0] for option in sys.argv[1:]}
+    LabApp.launch_instance(argv=[option for option in SETTINGS if option.split("=")[0] not in given] + sys.argv[1:])

@@ -1,20 +1,16 @@
 //! The integration tests, in one binary so that they are linked once.
 
+mod batch_maintenance;
 mod bills;
+mod blocking_line;
 mod command_line;
+mod flow_shop;
+mod job_shop;
+mod lot_scheduling;
 mod manifest;
 mod paper_folders;
 mod spoiled_files;
 mod spreadsheets;
+mod stored_files;
 mod studies;
 mod support;
-
-mod lot_scheduling;
-
-mod blocking_line;
-
-mod job_shop;
-
-mod flow_shop;
-
-mod batch_maintenance;

@@ -1,0 +1,64 @@
+//! Every parser of ours must answer any bytes with a value, or with an error that blames the input.
+//! The first byte chooses the parser, and the rest is its file.
+
+#![no_main]
+
+use std::path::Path;
+use std::sync::LazyLock;
+
+use wattshop::Error;
+use wattshop::catalog::AnyInstance;
+use wattshop::energy::TimeUnit;
+use wattshop::prelude::*;
+
+/// One table of a folder is fuzzed at a time, among valid ones.
+static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["operations", "settings", "machines"] {
+        JobShop::example().write(folder.path().join(name)).unwrap();
+    }
+    FlowShop::example().write(folder.path().join("setup_times")).unwrap();
+    folder
+});
+
+type Reader = fn(&Path) -> wattshop::Result<()>;
+
+const READERS: [(&str, Reader); 12] = [
+    ("a.toml", instance),
+    ("a.json", instance),
+    ("a.dat", instance),
+    ("a.fjs", instance),
+    ("a.txt", instance),
+    ("operations/operations.csv", instance),
+    ("settings/settings.csv", instance),
+    ("machines/machines.csv", instance),
+    ("setup_times/setup_times.csv", instance),
+    ("prices.csv", prices),
+    ("rule.toml", |path| job_shop::Rule::read(path).map(drop)),
+    ("plan.json", |path| AnyInstance::parse(&JobShop::example().to_json()?)?.check(path, Default::default()).map(drop)),
+];
+
+/// What reads must be valid, and so survive being written and read again.
+fn instance(path: &Path) -> wattshop::Result<()> {
+    let json = AnyInstance::read(path)?.to_json().unwrap();
+    assert_eq!(AnyInstance::parse(&json).unwrap().to_json().unwrap(), json);
+    Ok(())
+}
+
+fn prices(path: &Path) -> wattshop::Result<()> {
+    let mut options = SeriesOptions::default();
+    options.time_zone = Some("Europe/Berlin".into());
+    let tariff = Series::read_prices(path, &options)?.tariff(TimeUnit::Hours, Some(2.0))?;
+    assert!(tariff.step > 0.0 && tariff.prices.iter().all(|price| price.is_finite()));
+    Ok(())
+}
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&choice, bytes)) = data.split_first() else { return };
+    let (name, read) = READERS[usize::from(choice) % READERS.len()];
+    let path = FOLDER.path().join(name);
+    std::fs::write(&path, bytes).unwrap();
+    if let Err(error @ Error::Internal(_)) = read(&path) {
+        panic!("{error}");
+    }
+});

@@ -1,0 +1,60 @@
+//! Files that a release wrote, in `tests/stored`, open whole in every later one.
+
+use std::path::Path;
+
+use approx::assert_relative_eq;
+use serde_json::Value;
+use wattshop::prelude::*;
+
+use crate::support::Sandbox;
+
+const VERSION_1: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/v1");
+
+fn stored() -> Sandbox {
+    let folder = Sandbox::new();
+    let pattern = format!("{}/**/*.*", glob::Pattern::escape(VERSION_1));
+    for path in glob::glob(&pattern).unwrap().map(Result::unwrap) {
+        folder.write(path.strip_prefix(VERSION_1).unwrap().to_str().unwrap(), std::fs::read(&path).unwrap());
+    }
+    folder
+}
+
+#[test]
+fn plans_cost_what_they_did_on_their_instances() {
+    let folder = stored();
+    for model in ["lot-scheduling", "blocking-line", "job-shop", "flow-shop", "batch-maintenance"] {
+        let then: Value = serde_json::from_str(&folder.read(&format!("{model}.plan.json"))).unwrap();
+        let now = folder.run(&format!("check {model}.toml {model}.plan.json --json")).succeeds().json();
+        let cost = if model == "flow-shop" { "/front/2/energy" } else { "/objective" };
+        let [then, now] = [then, now].map(|result| result.pointer(cost).unwrap().as_f64().unwrap());
+        assert_relative_eq!(then, now, max_relative = 1e-12);
+    }
+}
+
+#[test]
+fn an_instance_is_the_same_in_each_format() {
+    let read = |name: &str| JobShop::read(Path::new(VERSION_1).join(name)).unwrap();
+    for name in ["job-shop.json", "job-shop.xlsx", "job-shop-csv"] {
+        assert_eq!(read(name), read("job-shop.toml"), "{name}");
+    }
+}
+
+#[test]
+fn a_rule_gives_the_plan_that_it_gave() {
+    let run = stored().run("solve job-shop.toml --method gep --rule rule.toml --json").succeeds();
+    assert_relative_eq!(run.json()["objective"].as_f64().unwrap(), 238.0 / 3.0, max_relative = 1e-12);
+}
+
+#[test]
+fn a_study_keeps_its_runs() {
+    let run = stored().run("study study/study.toml --out study").succeeds();
+    assert!(run.stderr.contains("2 of 2 are stored"), "{}", run.stderr);
+}
+
+#[test]
+fn a_paper_keeps_its_pins() {
+    let folder = stored();
+    folder.run("reproduce paper").succeeds();
+    folder.write("paper/pinned.txt", folder.read("paper/pinned.txt").replace("128.045", "128.046"));
+    assert_eq!(folder.run("reproduce paper").status, 1);
+}
