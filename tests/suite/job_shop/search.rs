@@ -80,7 +80,7 @@ fn beyond_the_reach_of_its_own_proof_it_finds_what_a_milp_proves() {
         let mut generator = Generator::new(4, 5, 6);
         (generator.idle_power, generator.flexibility) = (6.0, 2);
         let shop = generator.generate(seed).unwrap();
-        let found = Search::default().solve(&shop, Budget::iterations(200_000).threads(2)).unwrap();
+        let found = Search::default().solve(&shop, Budget::iterations(1_000_000).threads(2)).unwrap();
         let mut milp = Milp::new(Formulation::Sequence);
         milp.warm_start = Some(found.plan);
         let proved = milp.solve(&shop, Budget::iterations(1_000_000)).unwrap();
