@@ -46,6 +46,16 @@ include!("source.rs");
 """
 
 
+SETTINGS = """[evcxr]
+# Cells only call the optimized library.
+opt_level = "0"
+# The cell with a kernel's first `?` shows its value as debug text, so that `?` is this one.
+prelude = "Ok::<(), std::fmt::Error>(())?;"
+
+[dependencies]
+"""
+
+
 def build_library() -> list[Path]:
     """Builds with Cargo.lock, and returns the compiled crates with wattshop last."""
     command = ["cargo", "build", "--release", "--locked", "--lib", "--message-format=json-render-diagnostics"]
@@ -82,9 +92,7 @@ def write_stand_in(crates: list[Path], parent: Path) -> Path:
 def register(evcxr: Path, stand_in: Path, home: Path) -> None:
     config = home / "evcxr"
     config.mkdir(parents=True, exist_ok=True)
-    # Cells only call the optimized library, so they compile without optimization.
-    settings = f'[evcxr]\nopt_level = "0"\n\n[dependencies]\nwattshop = {{ path = {json.dumps(str(stand_in))} }}\n'
-    (config / "evcxr.toml").write_text(settings)
+    (config / "evcxr.toml").write_text(f"{SETTINGS}wattshop = {{ path = {json.dumps(str(stand_in))} }}\n")
     environment = {"EVCXR_CONFIG_DIR": str(config), "RUST_BACKTRACE": "0"}
     spec = {
         # Each kernel needs a folder of its own, whatever the user's environment says.

@@ -58,7 +58,7 @@ class Kernel:
         errors = [line for output in outputs for line in output.get("traceback", [])]
         if errors:
             raise NotebookError(f"{place} does not compile:\n" + "\n".join(errors))
-        if any(re.match(r"\w+ \{ \w+: ", output.get("data", {}).get("text/plain", "")) for output in outputs):
+        if any(re.match(r"\w+( \{ \w+: |\(\[)", output.get("data", {}).get("text/plain", "")) for output in outputs):
             raise NotebookError(f"{place} shows a value as debug text; give that value a cell of its own")
         variables = self.send(":vars")
         if witness not in str(variables):

@@ -54,10 +54,11 @@ impl<'a> Rounds<'a> {
             if let Some(stop_reason) = self.stop_reason(pool, until) {
                 return Ok(stop_reason);
             }
-            // A run that would leave too little for a longer one takes all that is left.
+            // A run that would leave too little for a longer one takes all that is left, unless a proof is to follow.
             let by_time = || self.clock.seconds_left().map_or(f64::INFINITY, |left| left * moves_per_second);
             let left = self.clock.budget.iterations.map_or_else(by_time, |limit| (limit - self.done) as f64);
-            let last = left < moves as f64 * if moves < longest { GROWTH as f64 } else { 1.5 };
+            let next = if moves < longest { GROWTH as f64 } else { 1.5 };
+            let last = left < moves as f64 * if until == u64::MAX { next } else { 1.0 };
             let (sweeps, round) = (if last { left } else { moves as f64 } / ops as f64, self.round);
             let stint_moves =
                 if last { self.clock.budget.iterations.map_or(u64::MAX, |_| left as u64) } else { moves };
