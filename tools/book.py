@@ -29,6 +29,8 @@ CONFIGURATION = """
 project = html_title = "wattshop"
 html_show_copyright = html_copy_source = False
 extensions = ["myst_nb", "sphinx-mathjax-offline"]
+# A browser refuses to fetch the excerpts from files.
+html_show_search_summary = False
 html_theme = "furo"
 html_static_path = ["static"]
 html_css_files = ["book.css"]

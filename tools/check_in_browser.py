@@ -113,8 +113,7 @@ def main() -> None:
         page = browser.new_page(offline=True)
         page.on("pageerror", lambda error: faults.append(f"{page.url}: {error}"))
         page.on("dialog", lambda dialog: faults.append(f"{page.url}: a script ran"))
-        # The search asks for excerpts, which a browser refuses from files; it works without them.
-        page.on("requestfailed", lambda r: None if "search.html" in page.url else faults.append(f"no {r.url}"))
+        page.on("requestfailed", lambda request: faults.append(f"no {request.url}"))
         faults += [*report(page, Path(name)), *site(page)]
         faults += lab(browser.new_page(), sys.argv[1], Path(name))
     print("\n".join(f"FAILED  {fault}" for fault in faults) or "The site, the report and JupyterLab work in Chromium.")
