@@ -43,6 +43,7 @@ myst_heading_anchors = 3
 
 STYLE = """
 .cell_output .output { overflow-x: auto; }
+.cell_output td, .cell_output th { padding: 0.1em 0.6em; font-size: 0.85em; vertical-align: top; }
 .cell_output img { background: white; }
 div.math { overflow-x: auto; }
 """

@@ -1,5 +1,6 @@
 //! The integration tests, in one binary so that they are linked once.
 
+mod any_bytes;
 mod batch_maintenance;
 mod bills;
 mod blocking_line;

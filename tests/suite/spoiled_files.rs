@@ -150,3 +150,13 @@ fn what_is_beyond_the_limits_or_said_twice_is_refused() {
         .run("solve old.xls")
         .fails(2, &["save it again as .xlsx"]);
 }
+
+#[test]
+fn noise_is_refused_by_every_reader() {
+    let (folder, mut rng) = (crate::any_bytes::folder(), crate::support::rng(7));
+    assert!(crate::any_bytes::read(folder.path(), b"\x031 1\n1 1 1 5\n"));
+    for _ in 0..600 {
+        let noise: [u8; 40] = rng.random();
+        assert!(!crate::any_bytes::read(folder.path(), &noise), "{noise:?}");
+    }
+}

@@ -1,25 +1,12 @@
 //! Every parser of ours must answer any bytes with a value, or with an error that blames the input.
-//! The first byte chooses the parser, and the rest is its file.
-
-#![no_main]
+//! The fuzz target in `.fuzz` uses this file too.
 
 use std::path::Path;
-use std::sync::LazyLock;
 
 use wattshop::Error;
 use wattshop::catalog::AnyInstance;
 use wattshop::energy::TimeUnit;
 use wattshop::prelude::*;
-
-/// One table of a folder is fuzzed at a time, among valid ones.
-static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| {
-    let folder = tempfile::tempdir().unwrap();
-    for name in ["operations", "settings", "machines"] {
-        JobShop::example().write(folder.path().join(name)).unwrap();
-    }
-    FlowShop::example().write(folder.path().join("setup_times")).unwrap();
-    folder
-});
 
 type Reader = fn(&Path) -> wattshop::Result<()>;
 
@@ -35,7 +22,9 @@ const READERS: [(&str, Reader); 12] = [
     ("setup_times/setup_times.csv", instance),
     ("prices.csv", prices),
     ("rule.toml", |path| job_shop::Rule::read(path).map(drop)),
-    ("plan.json", |path| AnyInstance::parse(&JobShop::example().to_json()?)?.check(path, Default::default()).map(drop)),
+    ("plan.json", |path| {
+        AnyInstance::parse(&JobShop::example().to_json()?)?.check(path, Default::default()).map(drop)
+    }),
 ];
 
 /// What reads must be valid, and so survive being written and read again.
@@ -53,12 +42,24 @@ fn prices(path: &Path) -> wattshop::Result<()> {
     Ok(())
 }
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Some((&choice, bytes)) = data.split_first() else { return };
-    let (name, read) = READERS[usize::from(choice) % READERS.len()];
-    let path = FOLDER.path().join(name);
-    std::fs::write(&path, bytes).unwrap();
-    if let Err(error @ Error::Internal(_)) = read(&path) {
-        panic!("{error}");
+/// One table of a folder is replaced at a time, among valid ones.
+pub fn folder() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["operations", "settings", "machines"] {
+        JobShop::example().write(folder.path().join(name)).unwrap();
     }
-});
+    FlowShop::example().write(folder.path().join("setup_times")).unwrap();
+    folder
+}
+
+/// The first byte chooses the parser, and the rest is its file. Says whether that was accepted.
+pub fn read(folder: &Path, data: &[u8]) -> bool {
+    let Some((&choice, bytes)) = data.split_first() else { return false };
+    let (name, read) = READERS[usize::from(choice) % READERS.len()];
+    let path = folder.join(name);
+    std::fs::write(&path, bytes).unwrap();
+    match read(&path) {
+        Err(error @ Error::Internal(_)) => panic!("{error}"),
+        result => result.is_ok(),
+    }
+}
