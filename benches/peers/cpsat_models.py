@@ -115,7 +115,7 @@ def busy(tasks: list[Task]) -> Any:
 
 
 def slot(task: Task, start: int) -> Json:
-    return {"job": task.job, "operation": task.operation, "start": start, "end": start + task.mode["time"], **task.mode}
+    return {**task.mode, "job": task.job, "operation": task.operation, "start": start, "end": start + task.mode["time"]}
 
 
 def serial_time(instance: Json) -> int:
@@ -180,6 +180,24 @@ def tariff_model(instance: Json) -> Shop:
             costs.append(scaled(task.mode["power"] - machine["idle_power"]) * paid)
     shop.model.minimize(sum(costs))
     return shop
+
+
+def tariff_in_two_steps(instance: Json, seconds: float, workers: int, cost: Callable[[list[Json]], float]) -> Run:
+    """The whole tariff model finds no plan of 200 operations in a minute. So the span model chooses the
+    machines, and the tariff model starts from its plan and chooses the order and the times."""
+    first = span_model(instance).solve(seconds / 3, workers, cost)
+    if not first.schedule:
+        return first
+    slots = {(entry["job"], entry["operation"]): entry for entry in first.schedule}
+    jobs = [
+        {**job, "operations": [[slots[job["name"], number + 1]] for number in range(len(job["operations"]))]}
+        for job in instance["jobs"]
+    ]
+    shop = tariff_model({**instance, "jobs": jobs})
+    for tasks in shop.tasks.values():
+        for task in tasks:
+            shop.model.add_hint(task.start, task.mode["start"])
+    return min(first, shop.solve(2 * seconds / 3, workers, cost), key=lambda run: run.objective)
 
 
 def cost_of(instance: Json, schedule: list[Json], until: Callable[[float], float] = float) -> float:

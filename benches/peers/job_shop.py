@@ -21,7 +21,7 @@ from itertools import accumulate
 from pathlib import Path
 from statistics import geometric_mean, mean, median
 
-from cpsat_models import Json, Run, Shop, cost_of, gap_model, serial_time, span_model, tariff_model
+from cpsat_models import Json, Run, Shop, cost_of, gap_model, serial_time, span_model, tariff_in_two_steps
 
 BEST_MAKESPANS = [40, 26, 204, 60, 172, 57, 139, 523, 307, 193]
 THREADS = 2
@@ -110,7 +110,7 @@ class Bench:
             traces[name] = ([peer.trace for peer in peers], [run["trace"] for run in runs])
             yield (
                 f"| {name} | {row['published_best']} | {min(float(row['cpsat_30s']), float(row['annealer_10s']))}"
-                f" | {peers[0].objective:.1f} | {peers[1].objective:.1f} | {middle(runs):.1f}"
+                f" | {energies(peers)} | {middle(runs):.1f}"
                 f" | {max(run['objective'] for run in runs):.1f} | {middle(runs, 'gap'):.2%}"
                 f" | {theirs:.1f} | {ours:.3f} |"
             )
@@ -124,8 +124,8 @@ class Bench:
             for idle in (1, 6):
                 path = self.store(self.generate(jobs, operations, machines, "--idle-power", idle))
                 peers, runs = [self.cpsat(path, model) for model in (gap_model, span_model)], self.search(path, 3)
-                values = " | ".join(f"{peer.objective:.1f}" if peer.schedule else "no plan" for peer in peers)
-                yield f"| {jobs * operations} | {idle} | {values} | {middle(runs):.1f} | {middle(runs, 'gap'):.2%} |"
+                ours = f"{middle(runs):.1f} | {middle(runs, 'gap'):.2%}"
+                yield f"| {jobs * operations} | {idle} | {energies(peers)} | {ours} |"
 
     def makespan(self) -> Iterator[str]:
         """Each run stops at the best known value."""
@@ -164,7 +164,7 @@ class Bench:
             machine["switch_energy"] /= 3
         ticks["tariff"], ticks["horizon"] = {"step": 1, "prices": prices}, len(prices)
         sums = [0.0, *accumulate(prices)]
-        peer = tariff_model(ticks).solve(60, THREADS, partial(cost_of, ticks, until=lambda t: sums[int(t)]))
+        peer = tariff_in_two_steps(ticks, 60, THREADS, partial(cost_of, ticks, until=lambda t: sums[int(t)]))
         path = self.store(ticks)
         self.verify(path, peer, "cost")
         runs = self.search(path, 10, "--objective", "cost")
@@ -176,6 +176,10 @@ class Bench:
 
 def middle(runs: list[Json], key: str = "objective") -> float:
     return float(median(run[key] for run in runs))
+
+
+def energies(peers: list[Run]) -> str:
+    return " | ".join(f"{peer.objective:.1f}" if peer.schedule else "no plan" for peer in peers)
 
 
 def reached(trace: Trace, value: float) -> float:
