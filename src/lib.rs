@@ -25,6 +25,7 @@
 //! [`energy`] has power profiles, price series and bills, [`papers`] recomputes published results,
 //! [`study`] runs experiments, and [`report`] has the tables and figures.
 
+mod arithmetic;
 pub mod batch_maintenance;
 pub mod blocking_line;
 pub mod catalog;

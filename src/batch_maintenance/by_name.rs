@@ -1,4 +1,4 @@
-//! This model's methods and settings, by name.
+//! Batches and maintenance in the catalog.
 
 use serde_json::json;
 
@@ -53,40 +53,36 @@ impl Model for BatchOrder {
                 (constant.solve(self, budget)?, None)
             }
             _ => {
-                let usual = Joint::default();
-                let joint = Joint {
-                    max_batches: settings.take("max-batches")?.unwrap_or(usual.max_batches),
-                    patience: settings.take("patience")?.unwrap_or(usual.patience),
-                };
+                let mut joint = Joint::default();
+                settings.take_into("max-batches", &mut joint.max_batches)?;
+                settings.take_into("patience", &mut joint.patience)?;
                 settings.finish("joint")?;
                 (joint.solve(self, budget)?, None)
             }
         };
-        let solution = self.describe(Solution::solved(&outcome)?, outcome.plan)?;
+        let solution = self.present(Solution::solved(&outcome)?, outcome.plan)?;
         Ok(trace.into_iter().fold(solution, Solution::with_table))
     }
 
     fn check_document(&self, mut plan: Document, settings: Settings) -> Result<Solution> {
         settings.finish("check")?;
         let plan: Plan = plan.decode(Plan::FIELDS, UnknownKeys::Skip)?;
-        self.describe(Solution::checked(Self::MODEL, &plan, &evaluate(self, &plan)?.breakdown)?, plan)
+        self.present(Solution::checked(Self::MODEL, &plan, &evaluate(self, &plan)?.breakdown)?, plan)
     }
 
     fn generate_by_name(seed: u64, mut settings: Settings) -> Result<Self> {
-        let usual = Generator::default();
-        let generator = Generator {
-            quantity: settings.take("quantity")?.unwrap_or(usual.quantity),
-            runs: settings.take("runs")?.unwrap_or(usual.runs),
-            due_factor: settings.take("due-factor")?.unwrap_or(usual.due_factor),
-            integer_sizes: settings.take_switch("integer-sizes")?,
-        };
+        let mut generator = Generator::default();
+        settings.take_into("quantity", &mut generator.quantity)?;
+        settings.take_into("runs", &mut generator.runs)?;
+        settings.take_into("due-factor", &mut generator.due_factor)?;
+        settings.take_into("integer-sizes", &mut generator.integer_sizes)?;
         settings.finish("generate")?;
         generator.generate(seed)
     }
 }
 
 impl BatchOrder {
-    fn describe(&self, solution: Solution, plan: Plan) -> Result<Solution> {
+    fn present(&self, solution: Solution, plan: Plan) -> Result<Solution> {
         let (order, evaluation) = (self.clone(), evaluate(self, &plan)?);
         Ok(solution
             .with_keys(&json!({ "wear": evaluation.wear }))?

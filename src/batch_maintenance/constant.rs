@@ -3,6 +3,7 @@
 use super::draft::{Costing, Draft, Lot, outlasts};
 use super::earliest::Fastest;
 use super::{BatchOrder, MAX_BATCHES, Plan};
+use crate::input::Described;
 use crate::search::Clock;
 use crate::{Budget, Error, Instance, Outcome, Result, StopReason};
 
@@ -37,7 +38,7 @@ impl Constant {
 
     /// The cheapest plan of equal batches that it finds.
     pub fn solve(&self, order: &BatchOrder, budget: Budget) -> Result<Outcome<Plan>> {
-        let clock = Clock::start("batch-maintenance", "constant", budget);
+        let clock = Clock::start(BatchOrder::MODEL, "constant", budget);
         order.validate()?;
         let most = most_batches(order);
         if let Some(batches) = self.batches.filter(|batches| !(1..=most).contains(batches)) {

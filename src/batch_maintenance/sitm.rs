@@ -6,6 +6,7 @@ use super::draft::{Costing, Draft, Lot, is_late, tidy};
 use super::earliest::Fastest;
 use super::sizing::{self, Aim, MAX_SIZED};
 use super::{BatchOrder, MAX_BATCHES, Plan};
+use crate::input::Described;
 use crate::report::{Table, number};
 use crate::search::Clock;
 use crate::{Budget, Instance, Outcome, Result, StopReason};
@@ -52,7 +53,7 @@ impl Sitm {
 
     /// As [`solve`](Self::solve), with every step that led there.
     pub fn solve_traced(&self, order: &BatchOrder, budget: Budget) -> Result<(Outcome<Plan>, Trace)> {
-        let clock = Clock::start("batch-maintenance", "sitm", budget);
+        let clock = Clock::start(BatchOrder::MODEL, "sitm", budget);
         order.validate()?;
         let mut search = Search { order, clock: &clock, trace: Trace::limits(order), best: None, done: 0 };
         if !is_late(order, order.single_batch_span()) {

@@ -37,21 +37,17 @@ impl Metering {
         if demand_charge.is_some_and(|charge| !(0.0..=1e12).contains(&charge)) {
             return Err(Error::Usage("--demand-charge must be a finite number, 0 or more".into()));
         }
-        for (flag, given) in [
-            ("price", prices.is_some()),
-            ("carbon", carbon.is_some()),
-            ("", prices.is_some() || carbon.is_some()),
-        ] {
-            let needs = if flag.is_empty() {
-                ["start".into(), "time-zone".into()]
-            } else {
-                [format!("{flag}-column"), format!("{flag}-unit")]
-            };
-            if let Some(name) = needs.iter().find(|name| !given && settings.has(name)) {
-                return Err(Error::Usage(format!(
-                    "--{name} has no series to apply to; give --prices FILE or --carbon FILE"
-                )));
-            }
+        let dependent = [
+            (["price-column", "price-unit"], prices.is_some()),
+            (["carbon-column", "carbon-unit"], carbon.is_some()),
+            (["start", "time-zone"], prices.is_some() || carbon.is_some()),
+        ];
+        let mut orphans =
+            dependent.into_iter().filter(|(_, has_series)| !has_series).flat_map(|(names, _)| names);
+        if let Some(name) = orphans.find(|name| settings.has(name)) {
+            return Err(Error::Usage(format!(
+                "--{name} has no series to apply to; give --prices FILE or --carbon FILE"
+            )));
         }
         let mut start: Option<String> = settings.take("start")?;
         let mut time_zone: Option<String> = settings.take("time-zone")?;

@@ -1,6 +1,7 @@
 //! The default method: exact where it will finish, else search.
 
 use super::{Exact, FlowShop, Front, Objective, Pick, Search};
+use crate::input::Described;
 use crate::search::Clock;
 use crate::{Budget, Error, Instance, Result, Status, StopReason};
 
@@ -26,7 +27,7 @@ impl Auto {
 
     /// The front, whose `method` says which method made it.
     pub fn solve(&self, shop: &FlowShop, budget: Budget) -> Result<Front> {
-        let clock = Clock::start("flow-shop", "search", budget.clone());
+        let clock = Clock::start(FlowShop::MODEL, "search", budget.clone());
         let objectives = &self.search.objectives;
         if shop.jobs.len() <= if objectives.len() <= 2 { 13 } else { 7 } {
             shop.validate()?;

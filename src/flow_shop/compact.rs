@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::evaluate::Evaluator;
 use super::{FlowShop, Objective, Plan, Point};
 use crate::Result;
+use crate::arithmetic::larger;
 use crate::search::pareto::{ParetoSet, Values};
 
 pub(super) type Archive = ParetoSet<Arc<Candidate>>;
@@ -171,11 +172,6 @@ fn useful_speeds(rates: &[Sums], objectives: &[Prices]) -> Vec<u8> {
     let beats = |a: usize, b: usize| objectives.iter().all(|of| of.of_sums(rates[a]) <= of.of_sums(rates[b]));
     let unbeaten = (0..speeds.len()).filter(|&i| !speeds[..i].iter().any(|&faster| beats(faster, speeds[i])));
     unbeaten.map(|i| speeds[i] as u8).collect()
-}
-
-/// `f64::max` without its care for NaN, which costs time in the inner loops.
-pub(super) fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }
 
 impl Candidate {

@@ -19,8 +19,7 @@ pub(super) struct Bound {
 
 impl Bound {
     pub fn of(shop: &Shop) -> Bound {
-        let longest_job = shop.ops.iter().map(|op| op.head + op.shortest + op.tail).fold(0.0, f64::max);
-        let (makespan, prices) = relax(shop, longest_job, 1.0, 0.0);
+        let (makespan, prices) = relax(shop, shop.longest_job(), 1.0, 0.0);
         let whole = shop.ops.iter().flat_map(|op| &op.choices).all(|choice| choice.time.fract() == 0.0);
         // Waiting for a machine to switch may shift whole times by a fraction.
         let waits = shop.instance.power_limit.is_some()

@@ -220,6 +220,11 @@ impl<'a> Shop<'a> {
         eligible
     }
 
+    /// The time that the longest job takes on its fastest machines.
+    pub fn longest_job(&self) -> f64 {
+        self.ops.iter().map(|op| op.head + op.shortest + op.tail).fold(0.0, f64::max)
+    }
+
     /// The least processing cost of all operations.
     pub fn least_processing(&self) -> f64 {
         self.ops

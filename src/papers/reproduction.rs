@@ -111,6 +111,12 @@ impl Reproduction {
         self.claims.iter().filter(|claim| claim.verdict == verdict).count()
     }
 
+    /// A row of a summary: the count of each of `Verdict::ALL`, then that of the regressions.
+    pub(super) fn counts(&self) -> impl Iterator<Item = String> + '_ {
+        let verdicts = Verdict::ALL.into_iter().map(|verdict| self.count(verdict));
+        verdicts.chain([self.regressions.len()]).map(|count| count.to_string())
+    }
+
     /// The count of each verdict that occurs, in words.
     pub fn tally(&self) -> String {
         let counts = Verdict::ALL.into_iter().filter(|&verdict| self.count(verdict) > 0);

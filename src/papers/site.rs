@@ -63,11 +63,8 @@ fn index_page(papers: &[Reproduction]) -> Page {
     };
     let header =
         ["paper".to_owned()].into_iter().chain(Verdict::ALL.map(badge)).chain(["regressed".to_owned()]);
-    let rows = papers.iter().map(|paper| {
-        let counts =
-            Verdict::ALL.into_iter().map(|verdict| paper.count(verdict)).chain([paper.regressions().len()]);
-        [link(paper, &paper.id)].into_iter().chain(counts.map(|count| count.to_string())).collect()
-    });
+    let rows =
+        papers.iter().map(|paper| [link(paper, &paper.id)].into_iter().chain(paper.counts()).collect());
     page.markup(&table(header, rows));
     for paper in papers {
         page.markup(&format!("<h2>{}</h2>", link(paper, &paper.title))).paragraph(&paper.summary);

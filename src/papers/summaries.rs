@@ -74,9 +74,7 @@ pub fn to_markdown(papers: &[Reproduction]) -> String {
         "--:|".repeat(Verdict::ALL.len() + 1)
     );
     for paper in papers {
-        let counts =
-            Verdict::ALL.into_iter().map(|verdict| paper.count(verdict)).chain([paper.regressions().len()]);
-        text += &row([paper.id.clone()].into_iter().chain(counts.map(|count| count.to_string())).collect());
+        text += &row([paper.id.clone()].into_iter().chain(paper.counts()).collect());
     }
     for paper in papers {
         text += &format!("\n### {}\n\n", literal(&paper.title));

@@ -6,11 +6,13 @@ pub(crate) mod genetic;
 mod hypervolume;
 mod outcome;
 pub(crate) mod pareto;
+mod threads;
 
 pub use budget::{Budget, Progress};
 pub(crate) use clock::Clock;
 pub(crate) use hypervolume::hypervolume;
 pub use outcome::{Breakdown, NoPlan, Outcome, Status, StopReason};
+pub(crate) use threads::side_by_side;
 
 /// The one generator. Its output is fixed by its specification, so seeds hold across machines.
 pub(crate) type Rng = rand_pcg::Pcg64Mcg;

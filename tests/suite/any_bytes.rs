@@ -28,7 +28,7 @@ const READERS: [(&str, Reader); 12] = [
 ];
 
 /// What reads must be valid, and so survive being written and read again.
-fn instance(path: &Path) -> wattshop::Result<()> {
+pub fn instance(path: &Path) -> wattshop::Result<()> {
     let json = AnyInstance::read(path)?.to_json().unwrap();
     assert_eq!(AnyInstance::parse(&json).unwrap().to_json().unwrap(), json);
     Ok(())

@@ -7,6 +7,7 @@ use wattshop::job_shop::Rule;
 use wattshop::prelude::*;
 use wattshop::{Error, Format};
 
+use crate::any_bytes::instance;
 use crate::support::{Sandbox, rng};
 
 const INSERTS: [&str; 22] = [
@@ -67,11 +68,6 @@ fn survives(folder: &Sandbox, file: &str, rounds: u64, read: impl Fn() -> wattsh
     folder.write(file, sample);
 }
 
-/// What reads must be valid, and so write.
-fn instance(folder: &Sandbox, name: &str) -> wattshop::Result<()> {
-    AnyInstance::read(folder.path(name)).map(|instance| drop(instance.to_json().unwrap()))
-}
-
 #[test]
 fn instances_in_every_format() {
     for model in MODELS {
@@ -82,14 +78,16 @@ fn instances_in_every_format() {
             example.write_as(folder.path(name), format).unwrap();
         }
         for name in ["a.toml", "a.json", "a.xlsx"] {
-            survives(&folder, name, 150, || instance(&folder, name));
+            survives(&folder, name, 150, || instance(&folder.path(name)));
         }
         for table in std::fs::read_dir(folder.path("a"))
             .unwrap()
             .flatten()
             .filter(|file| file.metadata().unwrap().len() > 20)
         {
-            survives(&folder, &format!("a/{}", table.file_name().display()), 150, || instance(&folder, "a"));
+            survives(&folder, &format!("a/{}", table.file_name().display()), 150, || {
+                instance(&folder.path("a"))
+            });
         }
     }
 }
@@ -104,7 +102,7 @@ fn benchmark_formats_and_rules() {
         ("la", "# x\n2 2\n0 3 1 4\n1 5 0 6\n"),
         ("a.txt", flow),
     ] {
-        survives(folder.write(name, text), name, 1000, || instance(&folder, name));
+        survives(folder.write(name, text), name, 1000, || instance(&folder.path(name)));
     }
     folder
         .write("rule.toml", "routing = 'min(time, -wait) / (gap + 2.5)'\nsequencing = 'energy * work_left'");

@@ -12,7 +12,8 @@ use super::draft::{Costing, Draft};
 use super::earliest::Fastest;
 use super::sizing::{Aim, resize};
 use super::{BatchOrder, Constant, MAX_BATCHES, Plan};
-use crate::search::{Clock, Rng, seeded};
+use crate::input::Described;
+use crate::search::{Clock, Rng, seeded, side_by_side};
 use crate::{Budget, Error, Instance, Outcome, Result, StopReason};
 
 /// How many changes of batch count or maintenance each round sizes exactly.
@@ -54,7 +55,7 @@ impl Joint {
     /// The cheapest plan found, with a lower bound. If the due date cannot be met, the error names
     /// the earliest that can.
     pub fn solve(&self, order: &BatchOrder, budget: Budget) -> Result<Outcome<Plan>> {
-        let clock = Clock::start("batch-maintenance", "joint", budget);
+        let clock = Clock::start(BatchOrder::MODEL, "joint", budget);
         order.validate()?;
         if !(1..=MAX_BATCHES).contains(&self.max_batches) {
             return Err(Error::Usage(format!("the limit on batches must be from 1 to {MAX_BATCHES}")));
@@ -84,7 +85,7 @@ impl Joint {
             let numbers = done..done + left.min(clock.budget.threads as u64);
             done = numbers.end;
             let round = Round { costing: &costing, best: &best, time_prices: &time_prices, clock: &clock };
-            for draft in round.in_parallel(numbers)? {
+            for draft in side_by_side(numbers, |number| round.run(number))? {
                 if draft.cost < best.cost - 1e-7 * best.cost.abs() {
                     last_gain = done;
                 }
@@ -110,16 +111,6 @@ struct Round<'a> {
 }
 
 impl Round<'_> {
-    fn in_parallel(&self, numbers: std::ops::Range<u64>) -> Result<Vec<Draft>> {
-        std::thread::scope(|scope| {
-            let threads: Vec<_> = numbers.map(|number| scope.spawn(move || self.run(number))).collect();
-            threads
-                .into_iter()
-                .map(|thread| thread.join().map_err(|_| Error::internal("a search thread failed")))
-                .collect()
-        })
-    }
-
     fn run(&self, number: u64) -> Draft {
         let (costing, rng) = (&mut self.costing.clone(), &mut seeded(self.clock.budget.seed, number));
         // Rounds that run side by side are of one kind, and so take about as long.

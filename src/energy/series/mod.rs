@@ -11,6 +11,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::tariff::MAX_STEPS;
 use super::{CarbonIntensity, Tariff, TimeUnit};
+use crate::arithmetic::gcd;
 use crate::{Diagnostic, Dialect, Error, Result};
 use columns::Quantity;
 use times::When;
@@ -237,8 +238,4 @@ impl Series {
             )),
         }
     }
-}
-
-fn gcd(a: i64, b: i64) -> i64 {
-    if b == 0 { a.abs() } else { gcd(b, a % b) }
 }

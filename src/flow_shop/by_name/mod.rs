@@ -1,4 +1,4 @@
-//! Methods and settings by name, for the command line and studies.
+//! The flow shop in the catalog.
 
 mod check;
 mod solutions;
@@ -7,10 +7,10 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use super::front::check_reference;
-use super::{Auto, Exact, FlowShop, Formulation, Generator, Milp, Objective, Pick, Search};
+use super::{Auto, Exact, FlowShop, Formulation, Front, Generator, Milp, Objective, Pick, Point, Search};
 use crate::catalog::{Model, Setting, Settings, Solution};
 use crate::input::Document;
-use crate::{Budget, Error, Result};
+use crate::{Budget, Error, Outcome, Result};
 
 const FORMULATIONS: [(&str, Formulation); 5] = [
     ("corrected", Formulation::Corrected),
@@ -55,72 +55,11 @@ impl Model for FlowShop {
         mut settings: Settings,
         budget: Budget,
     ) -> Result<Solution> {
-        let named = take_list(&mut settings, "objectives")?;
-        let objectives = named.clone().unwrap_or(Objective::DEFAULT.to_vec());
-        Objective::check_list(&objectives)?;
-        let mut pick = take_pick(&mut settings)?;
-        let mut milp = Milp::default().objectives(&objectives);
-        if method == Some("milp") {
-            milp.formulation = settings.take_choice("formulation", &FORMULATIONS)?.unwrap_or_default();
-            let (lexicographic, payoff) =
-                (settings.take_switch("lexicographic")?, settings.take_switch("payoff")?);
-            let weights: Option<Vec<f64>> = take_list(&mut settings, "weights")?;
-            if [pick.is_some(), lexicographic, payoff, weights.is_some()]
-                .into_iter()
-                .filter(|&given| given)
-                .count()
-                > 1
-            {
-                return Err(only_one(
-                    "--deadline, --energy-budget, --knee, --lexicographic, --weights and --payoff",
-                ));
-            }
-            if payoff {
-                named
-                    .map_or(Ok(()), |_| Err(only_one("--objectives and --payoff, which covers all four")))?;
-                settings.finish("milp --payoff")?;
-                return solutions::of_payoff(&milp.payoff(self, budget)?)
-                    .map(|solution| caveat(solution, &milp));
-            } else if let Some(weights) = weights {
-                settings.finish("milp --weights")?;
-                let outcome = milp.weighted(self, &weights, budget)?;
-                let solution = solutions::of_plan(self, &outcome, &objectives, Some(&weights));
-                return solution.map(|solution| caveat(solution, &milp));
-            }
-            pick = pick.or(lexicographic.then_some(Pick::Least(objectives[0])));
-        }
-        pick = pick.or((objectives.len() == 1).then_some(Pick::Least(objectives[0])));
-        let reference: Option<Vec<f64>> =
-            if pick.is_none() { take_list(&mut settings, "reference")? } else { None };
-        reference.as_deref().map_or(Ok(()), |reference| check_reference(reference, &objectives))?;
-        pick.map_or(Ok(()), |pick| pick.check(&objectives))?;
-
-        let mut search = Search { objectives: objectives.clone(), focus: pick, max_points: None };
+        let wish = Wish::take(&mut settings)?;
         match method {
-            None | Some("search") => search.max_points = settings.take("max-points")?,
-            Some("milp") if pick.is_none_or(|pick| pick == Pick::Knee) => {
-                milp.step = settings.take("step")?.unwrap_or(milp.step);
-            }
-            Some(_) => {}
+            Some("milp") => milp(self, wish, settings, budget),
+            _ => without_milp(self, method, wish, settings, budget),
         }
-        settings.finish(method.unwrap_or("the default method"))?;
-        let plan =
-            |outcome, pick: Pick| solutions::of_plan(self, &outcome, &[pick.minimized(&objectives)], None);
-        let front = match (method, pick) {
-            (Some("milp"), Some(pick)) => {
-                return Ok(caveat(plan(milp.pick(self, pick, budget)?, pick)?, &milp));
-            }
-            (Some("milp"), None) => milp.solve(self, budget)?,
-            (Some("exact"), _) => Exact::default().objectives(&objectives).solve(self, budget)?,
-            (None, _) if search.max_points.is_none() => Auto { search }.solve(self, budget)?,
-            _ => search.solve(self, budget)?,
-        };
-        let solution = match (pick, reference) {
-            (Some(pick), _) => plan(front.pick_in_valid(self, pick)?, pick),
-            (None, Some(reference)) => solutions::of_front(self, front.with_reference(&reference)?),
-            (None, None) => solutions::of_front(self, front),
-        };
-        Ok(caveat(solution?, &milp))
     }
 
     fn check_document(&self, plan: Document, settings: Settings) -> Result<Solution> {
@@ -128,28 +67,127 @@ impl Model for FlowShop {
     }
 
     fn generate_by_name(seed: u64, mut settings: Settings) -> Result<Self> {
-        let usual = Generator::new(20);
-        let generator = Generator {
-            jobs: settings.take("jobs")?.unwrap_or(usual.jobs),
-            speeds: settings.take("speeds")?.unwrap_or(usual.speeds),
-            max_setup: settings.take("max-setup")?.unwrap_or(usual.max_setup),
-        };
+        let mut generator = Generator::new(20);
+        settings.take_into("jobs", &mut generator.jobs)?;
+        settings.take_into("speeds", &mut generator.speeds)?;
+        settings.take_into("max-setup", &mut generator.max_setup)?;
         settings.finish("generate")?;
         generator.generate(seed)
     }
 }
 
-fn take_pick(settings: &mut Settings) -> Result<Option<Pick>> {
-    let picks = [
-        settings.take("deadline")?.map(Pick::Deadline),
-        settings.take("energy-budget")?.map(Pick::EnergyBudget),
-        settings.take_switch("knee")?.then_some(Pick::Knee),
-    ];
-    match picks.into_iter().flatten().collect::<Vec<_>>()[..] {
-        [] => Ok(None),
-        [pick] => Ok(Some(pick)),
-        _ => Err(only_one("--deadline, --energy-budget and --knee")),
+/// What every method is asked for: a front of these objectives, or one plan of it.
+struct Wish {
+    objectives: Vec<Objective>,
+    /// Whether the objectives were given, and are not the default.
+    named: bool,
+    pick: Option<Pick>,
+    reference: Option<Vec<f64>>,
+}
+
+impl Wish {
+    fn take(settings: &mut Settings) -> Result<Self> {
+        let named: Option<Vec<Objective>> = take_list(settings, "objectives")?;
+        let objectives = named.clone().unwrap_or(Objective::DEFAULT.to_vec());
+        Objective::check_list(&objectives)?;
+        let picks = [
+            settings.take("deadline")?.map(Pick::Deadline),
+            settings.take("energy-budget")?.map(Pick::EnergyBudget),
+            settings.take_switch("knee")?.then_some(Pick::Knee),
+        ];
+        if picks.iter().flatten().count() > 1 {
+            return Err(only_one("--deadline, --energy-budget and --knee"));
+        }
+        Ok(Wish {
+            objectives,
+            named: named.is_some(),
+            pick: picks.into_iter().flatten().next(),
+            reference: None,
+        })
     }
+
+    /// A lone objective picks its best plan, and only a whole front takes a reference point.
+    fn settle(&mut self, settings: &mut Settings) -> Result<()> {
+        self.pick = self.pick.or((self.objectives.len() == 1).then_some(Pick::Least(self.objectives[0])));
+        if let Some(pick) = self.pick {
+            return pick.check(&self.objectives);
+        }
+        self.reference = take_list(settings, "reference")?;
+        self.reference.as_deref().map_or(Ok(()), |reference| check_reference(reference, &self.objectives))
+    }
+
+    fn of_front(&self, shop: &FlowShop, front: Front) -> Result<Solution> {
+        match (self.pick, &self.reference) {
+            (Some(pick), _) => self.of_plan(shop, &front.pick_in_valid(shop, pick)?, pick),
+            (None, Some(reference)) => solutions::of_front(shop, front.with_reference(reference)?),
+            (None, None) => solutions::of_front(shop, front),
+        }
+    }
+
+    fn of_plan(&self, shop: &FlowShop, outcome: &Outcome<Point>, pick: Pick) -> Result<Solution> {
+        solutions::of_plan(shop, outcome, &[pick.minimized(&self.objectives)], None)
+    }
+}
+
+fn without_milp(
+    shop: &FlowShop,
+    method: Option<&str>,
+    mut wish: Wish,
+    mut settings: Settings,
+    budget: Budget,
+) -> Result<Solution> {
+    wish.settle(&mut settings)?;
+    let max_points = if method == Some("exact") { None } else { settings.take("max-points")? };
+    settings.finish(method.unwrap_or("the default method"))?;
+    let search = Search { objectives: wish.objectives.clone(), focus: wish.pick, max_points };
+    let front = match method {
+        Some("exact") => Exact::default().objectives(&wish.objectives).solve(shop, budget),
+        None if max_points.is_none() => Auto { search }.solve(shop, budget),
+        _ => search.solve(shop, budget),
+    }?;
+    wish.of_front(shop, front)
+}
+
+fn milp(shop: &FlowShop, mut wish: Wish, mut settings: Settings, budget: Budget) -> Result<Solution> {
+    let formulation = settings.take_choice("formulation", &FORMULATIONS)?.unwrap_or_default();
+    let mut milp = Milp::default().objectives(&wish.objectives).formulation(formulation);
+    let (lexicographic, payoff) = (settings.take_switch("lexicographic")?, settings.take_switch("payoff")?);
+    let weights: Option<Vec<f64>> = take_list(&mut settings, "weights")?;
+    if [wish.pick.is_some(), lexicographic, payoff, weights.is_some()]
+        .into_iter()
+        .filter(|&given| given)
+        .count()
+        > 1
+    {
+        return Err(only_one("--deadline, --energy-budget, --knee, --lexicographic, --weights and --payoff"));
+    }
+    if payoff && wish.named {
+        return Err(only_one("--objectives and --payoff, which covers all four"));
+    }
+    let solution = if payoff {
+        settings.finish("milp --payoff")?;
+        solutions::of_payoff(&milp.payoff(shop, budget)?)
+    } else if let Some(weights) = weights {
+        settings.finish("milp --weights")?;
+        solutions::of_plan(shop, &milp.weighted(shop, &weights, budget)?, &wish.objectives, Some(&weights))
+    } else {
+        wish.pick = wish.pick.or(lexicographic.then_some(Pick::Least(wish.objectives[0])));
+        wish.settle(&mut settings)?;
+        if wish.pick.is_none_or(|pick| pick == Pick::Knee) {
+            settings.take_into("step", &mut milp.step)?;
+        }
+        settings.finish("milp")?;
+        match wish.pick {
+            Some(pick) => wish.of_plan(shop, &milp.pick(shop, pick, budget)?, pick),
+            None => wish.of_front(shop, milp.solve(shop, budget)?),
+        }
+    }?;
+    if formulation == Formulation::Corrected {
+        return Ok(solution);
+    }
+    Ok(solution.with_warning(
+        "the printed model can give times that cannot be run; its orders and speeds are shown with their real times",
+    ))
 }
 
 fn take_list<T: FromStr<Err: Display>>(settings: &mut Settings, name: &str) -> Result<Option<Vec<T>>> {
@@ -160,13 +198,4 @@ fn take_list<T: FromStr<Err: Display>>(settings: &mut Settings, name: &str) -> R
 
 fn only_one(flags: &str) -> Error {
     Error::Usage(format!("give only one of {flags}"))
-}
-
-fn caveat(solution: Solution, milp: &Milp) -> Solution {
-    if milp.formulation == Formulation::Corrected {
-        return solution;
-    }
-    solution.with_warning(
-        "the printed model can give times that cannot be run; its orders and speeds are shown with their real times",
-    )
 }

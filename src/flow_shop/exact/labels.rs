@@ -9,7 +9,8 @@ use super::dominance::Sieve;
 use super::members;
 use super::zones::Zones;
 use crate::StopReason;
-use crate::flow_shop::compact::{Archive, Candidate, Compact, Sums, larger};
+use crate::arithmetic::larger;
+use crate::flow_shop::compact::{Archive, Candidate, Compact, Sums};
 use crate::search::Clock;
 
 const MOST_LABELS: usize = 500_000_000 / size_of::<Label>();

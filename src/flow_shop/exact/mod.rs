@@ -9,7 +9,6 @@ use labels::{Halt, Labelling};
 use zones::Zones;
 
 use super::compact::Compact;
-use super::search::thread_pool;
 use super::{FlowShop, Front, Objective, Search};
 use crate::input::Described;
 use crate::search::Clock;
@@ -55,7 +54,7 @@ impl Exact {
             )));
         }
         let compact = Compact::new(shop, &self.objectives);
-        let found = thread_pool(&clock)?.install(|| {
+        let found = clock.thread_pool()?.install(|| {
             let mut first = clock.clone();
             first.budget.iterations = Some(((jobs as u64).pow(5) / 8).max(20));
             let mut found =

@@ -6,7 +6,8 @@
 
 use super::labels::Halt;
 use super::members;
-use crate::flow_shop::compact::{Compact, Prices, Sums, larger};
+use crate::arithmetic::larger;
+use crate::flow_shop::compact::{Compact, Prices, Sums};
 use crate::search::Clock;
 
 /// Longer lists are merged into optimistic pairs, which keeps the bound valid and the memory small.

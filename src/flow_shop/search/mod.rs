@@ -10,14 +10,12 @@ mod slice;
 mod speeds;
 mod trace;
 
-use rayon::ThreadPool;
-
 use super::compact::{Archive, Compact, verified};
 use super::front::{Findings, Floor};
 use super::{FlowShop, Front, Objective, Pick};
 use crate::input::Described;
 use crate::search::Clock;
-use crate::{Budget, Error, Instance, Result, StopReason};
+use crate::{Budget, Instance, Result, StopReason};
 
 /// Anneals job orders for weighted sums of the objectives, chooses each order's speeds by a beam search,
 /// and polishes the plans by Pareto local search.
@@ -74,7 +72,7 @@ impl Search {
         shop.validate()?;
         self.focus.unwrap_or(Pick::Knee).check(&self.objectives)?;
         let compact = Compact::new(shop, &self.objectives);
-        let found = thread_pool(clock)?.install(|| self.run(&compact, clock));
+        let found = clock.thread_pool()?.install(|| self.run(&compact, clock));
         Ok(Front::new(shop, &self.objectives, clock, found.verified(shop)?))
     }
 
@@ -97,8 +95,4 @@ pub(super) fn lower_bounds(shop: &FlowShop, objectives: &[Objective]) -> Vec<f64
         (Compact::new(shop, objectives), Clock::start(FlowShop::MODEL, "bound", Budget::default()));
     let assignments = [0.0, 0.5, 1.0].map(|share| assignment::Assignment::solve(&shop, share, &clock));
     shop.objectives.iter().map(|of| assignment::lower_bound(&shop, of, &assignments)).collect()
-}
-
-pub(super) fn thread_pool(clock: &Clock) -> Result<ThreadPool> {
-    rayon::ThreadPoolBuilder::new().num_threads(clock.budget.threads).build().map_err(Error::internal)
 }

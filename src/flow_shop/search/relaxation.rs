@@ -8,7 +8,8 @@
 //! The arc from one job to the next holds both setups, the earlier job's second operation and the later
 //! job's first.
 
-use crate::flow_shop::compact::{Compact, Prices, larger};
+use crate::arithmetic::larger;
+use crate::flow_shop::compact::{Compact, Prices};
 
 /// The most levels used. Leaving some out only lowers the cost, so it stays a bound.
 pub(super) const LEVELS: usize = 8;

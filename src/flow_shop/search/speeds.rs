@@ -7,8 +7,9 @@
 use std::sync::Arc;
 
 use super::relaxation::{LEVELS, Relaxation, backward, highest, levels};
+use crate::arithmetic::larger;
 use crate::flow_shop::aim::Aim;
-use crate::flow_shop::compact::{Archive, Candidate, Compact, Prices, Sums, larger};
+use crate::flow_shop::compact::{Archive, Candidate, Compact, Prices, Sums};
 use crate::search::Clock;
 use crate::search::pareto::Values;
 

@@ -67,10 +67,7 @@ impl Gep {
                 "gep needs a population of 2 to {MAX_POPULATION}, and a head length of 1 to {MAX_HEAD}"
             )));
         }
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(clock.budget.threads)
-            .build()
-            .map_err(Error::internal)?;
+        let pool = clock.thread_pool()?;
         let mut rng = seeded(clock.budget.seed, 0);
         let classics = Rule::classics().into_iter().map(Rule::classic).collect::<Result<Vec<_>>>()?;
         let mut population: Vec<Chromosome> =

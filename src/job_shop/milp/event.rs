@@ -68,14 +68,12 @@ pub(super) fn sufficient_events(frame: &Frame) -> usize {
 
 pub(super) fn build(frame: &Frame, events: usize, span: usize, warm: Option<&Start>) -> Model {
     let shop = frame.shop;
-    let mut model = Model { program: Program::default(), placements: frame.no_placements() };
-    let makespan = model.program.continuous("makespan", 0.0..=frame.latest);
-    let lines: Vec<Timeline> = (0..shop.machines.len())
-        .map(|m| Timeline::new(frame, &mut model, m, events, span, makespan))
-        .collect();
+    let mut model = Model::new(frame);
+    let lines: Vec<Timeline> =
+        (0..shop.machines.len()).map(|m| Timeline::new(frame, &mut model, m, events, span)).collect();
     let mut tasks = vec![Vec::new(); shop.ops.len()];
     lines.iter().flat_map(|line| &line.tasks).for_each(|task| tasks[task.op].push(*task));
-    link_states(frame, &mut model, &lines, &tasks, makespan);
+    link_states(frame, &mut model, &lines, &tasks);
     // Branching on a task's machine splits the tree more evenly than on one of its events.
     let mut assignments = Vec::new();
     for (o, op) in shop.ops.iter().enumerate().filter(|(_, op)| op.choices.len() > 1) {
@@ -88,7 +86,7 @@ pub(super) fn build(frame: &Frame, events: usize, span: usize, warm: Option<&Sta
     if span == 0 {
         forbid_late_events(shop, &mut model.program, &lines, &tasks);
     }
-    model.complete(frame, makespan, lines.iter().map(|line| line.gap_energy.clone()).sum()); // (2), (4), (14)
+    model.complete(frame, lines.iter().map(|line| line.gap_energy.clone()).sum()); // (2), (4), (14)
 
     if let Some(Start { timetable, off_before, .. }) = warm {
         let at = events_of(shop, timetable);
@@ -125,8 +123,8 @@ struct Timeline {
 }
 
 impl Timeline {
-    fn new(frame: &Frame, model: &mut Model, m: usize, events: usize, span: usize, makespan: Var) -> Self {
-        let (shop, program) = (frame.shop, &mut model.program);
+    fn new(frame: &Frame, model: &mut Model, m: usize, events: usize, span: usize) -> Self {
+        let (shop, makespan, program) = (frame.shop, model.makespan, &mut model.program);
         let (opens, closes) = (frame.opens(m), frame.closes(m));
         let [starts, finishes] = ["begin", "finish"].map(|name| {
             (0..events)
@@ -177,10 +175,10 @@ impl Timeline {
             }
         }
         // The margins before and after a machine's work may overlap if it has none.
-        let longest_job = shop.ops.iter().map(|op| op.head + op.shortest + op.tail).fold(0.0, f64::max);
         program.require(
             "makespan",
-            (finishes[events - 1] + (frame.latest - closes).min(longest_job - opens)).at_most(makespan),
+            (finishes[events - 1] + (frame.latest - closes).min(shop.longest_job() - opens))
+                .at_most(makespan),
         ); // (13)
         let gap_energy = gaps.finish(program);
         for task in &tasks {
@@ -201,10 +199,10 @@ fn running(tasks: &[Task], such_that: impl Fn(&Task) -> bool) -> Expr {
 /// A task consumes the state that its predecessor produces, at the same event or a later one.
 ///
 /// Each state is produced once, so one time serves for the paper's T(s, n) at every event (12).
-fn link_states(frame: &Frame, model: &mut Model, lines: &[Timeline], tasks: &[Vec<Task>], makespan: Var) {
-    let shop = frame.shop;
+fn link_states(frame: &Frame, model: &mut Model, lines: &[Timeline], tasks: &[Vec<Task>]) {
+    let (shop, makespan) = (frame.shop, model.makespan);
     // When the state before each operation is consumed.
-    let consumed: Vec<Var> = (0..shop.ops.len()).map(|op| frame.start(&mut model.program, op)).collect();
+    let consumed = frame.starts(&mut model.program);
     for (o, op) in shop.ops.iter().enumerate() {
         let produced = consumed[o] + model.duration(shop, o);
         let program = &mut model.program;

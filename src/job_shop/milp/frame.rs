@@ -36,6 +36,7 @@ impl Start {
 /// A program, with the way from its solution back to a timetable.
 pub(super) struct Model {
     pub program: Program,
+    pub makespan: Var,
     /// For each operation and choice, the variables that place it, each with its start and its switch.
     pub placements: Vec<Vec<Vec<Placement>>>,
 }
@@ -56,9 +57,11 @@ impl Frame<'_> {
         (self.latest - self.shop.ops[op].tail - self.shop.ops[op].shortest).max(self.earliest_start(op))
     }
 
-    /// A start variable within the operation's window.
-    pub fn start(&self, program: &mut Program, op: usize) -> Var {
-        program.continuous(format!("start_{op}"), self.earliest_start(op)..=self.latest_start(op))
+    /// A start variable for each operation, within its window.
+    pub fn starts(&self, program: &mut Program) -> Vec<Var> {
+        let start =
+            |op| program.continuous(format!("start_{op}"), self.earliest_start(op)..=self.latest_start(op));
+        (0..self.shop.ops.len()).map(start).collect()
     }
 
     /// No operation starts on the machine before this.
@@ -73,13 +76,17 @@ impl Frame<'_> {
             .map(|&(op, _)| self.latest - self.shop.ops[op].tail)
             .fold(self.opens(machine), f64::max)
     }
-
-    pub fn no_placements(&self) -> Vec<Vec<Vec<Placement>>> {
-        self.shop.ops.iter().map(|op| vec![Vec::new(); op.choices.len()]).collect()
-    }
 }
 
 impl Model {
+    /// A program with the makespan, and no operation placed yet.
+    pub fn new(frame: &Frame) -> Self {
+        let mut program = Program::default();
+        let makespan = program.continuous("makespan", 0.0..=frame.latest);
+        let placements = frame.shop.ops.iter().map(|op| vec![Vec::new(); op.choices.len()]).collect();
+        Model { program, makespan, placements }
+    }
+
     /// 1 if the operation takes this choice.
     pub fn takes(&self, op: usize, choice: usize) -> Expr {
         self.placements[op][choice].iter().map(|placement| placement.chosen).sum()
@@ -90,8 +97,8 @@ impl Model {
     }
 
     /// Places each operation once, limits each machine's tasks, and sets the objective.
-    pub fn complete(&mut self, frame: &Frame, makespan: Var, gaps: Expr) {
-        let mut objective = frame.shop.makespan_weight * makespan + gaps;
+    pub fn complete(&mut self, frame: &Frame, gaps: Expr) {
+        let mut objective = frame.shop.makespan_weight * self.makespan + gaps;
         for (o, op) in frame.shop.ops.iter().enumerate() {
             let placed: Expr = (0..op.choices.len()).map(|c| self.takes(o, c)).sum();
             self.program.require("once", placed.equals(1.0));

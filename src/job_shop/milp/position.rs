@@ -3,7 +3,7 @@
 use super::frame::{Frame, Model, Placement, Start};
 use super::gap::Gaps;
 use crate::job_shop::shop::Op;
-use crate::milp::{Expr, Program, Var};
+use crate::milp::{Expr, Var};
 
 pub(super) fn nonzeros(frame: &Frame) -> usize {
     frame.eligible.iter().map(|ops| 14 * ops.len() * ops.len()).sum()
@@ -11,10 +11,9 @@ pub(super) fn nonzeros(frame: &Frame) -> usize {
 
 pub(super) fn build(frame: &Frame, warm: Option<&Start>) -> Model {
     let (shop, count) = (frame.shop, frame.shop.ops.len());
-    let mut model = Model { program: Program::default(), placements: frame.no_placements() };
-    let program = &mut model.program;
-    let makespan = program.continuous("makespan", 0.0..=frame.latest);
-    let starts: Vec<Var> = (0..count).map(|op| frame.start(program, op)).collect();
+    let mut model = Model::new(frame);
+    let (makespan, program) = (model.makespan, &mut model.program);
+    let starts = frame.starts(program);
     let mut gap_energy = Expr::default();
 
     for (m, eligible) in frame.eligible.iter().enumerate() {
@@ -76,7 +75,7 @@ pub(super) fn build(frame: &Frame, warm: Option<&Start>) -> Model {
         let ends = starts[op] + model.duration(shop, op);
         model.program.require("job", ends.at_most(if shop.ops[op].last { makespan } else { starts[op + 1] }));
     }
-    model.complete(frame, makespan, gap_energy);
+    model.complete(frame, gap_energy);
 
     if let Some(Start { timetable, off_before, .. }) = warm {
         let mut ones = Vec::new();

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::frame::{Frame, Model, Placement, Start};
 use super::gap::Gaps;
-use crate::milp::{Expr, Program, Var};
+use crate::milp::{Expr, Var};
 
 pub(super) fn nonzeros(frame: &Frame) -> usize {
     frame.eligible.iter().map(|ops| 16 * ops.len() * ops.len()).sum()
@@ -12,10 +12,9 @@ pub(super) fn nonzeros(frame: &Frame) -> usize {
 
 pub(super) fn build(frame: &Frame, warm: Option<&Start>) -> Model {
     let (shop, count) = (frame.shop, frame.shop.ops.len());
-    let mut model = Model { program: Program::default(), placements: frame.no_placements() };
-    let program = &mut model.program;
-    let makespan = program.continuous("makespan", 0.0..=frame.latest);
-    let starts: Vec<Var> = (0..count).map(|op| frame.start(program, op)).collect();
+    let mut model = Model::new(frame);
+    let (makespan, program) = (model.makespan, &mut model.program);
+    let starts = frame.starts(program);
     let (mut idle_after, mut gap_energy) = (vec![Expr::default(); count], Expr::default());
     // For each pair, its arcs on the machines that both can use.
     let mut arcs: BTreeMap<(usize, usize), Vec<(usize, Var)>> = BTreeMap::new();
@@ -92,7 +91,7 @@ pub(super) fn build(frame: &Frame, warm: Option<&Start>) -> Model {
             program.require("rank", after.at_least(before + 1.0 - (count as f64 + 1.0) * apart));
         }
     }
-    model.complete(frame, makespan, gap_energy); // (19), (20), (29)
+    model.complete(frame, gap_energy); // (19), (20), (29)
 
     if let Some(Start { timetable, off_before, .. }) = warm {
         let placed = |op: usize| model.placements[op][timetable.choices[op]][0];

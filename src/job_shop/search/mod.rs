@@ -150,11 +150,21 @@ fn without_tariff(
 
 /// The tabu search is far better than the annealing at ending in time, so it goes first.
 fn meet_horizon(shop: &Shop, pool: &mut Pool, clock: &Clock) -> Result<()> {
-    let mut stage = clock.share(0.2, 0.7);
+    let timely = search_aside(shop, Objective::Makespan, Some(shop.horizon), clock.share(0.2, 0.7))?;
+    timely.map_or(Ok(()), |timetable| pool.add(timetable))
+}
+
+/// A plan for another objective, if one is found. Its values would mislead the progress report.
+fn search_aside(
+    shop: &Shop,
+    objective: Objective,
+    target: Option<f64>,
+    mut stage: Clock,
+) -> Result<Option<Timetable>> {
     stage.budget.observer = None;
-    match search(&shop.under(Objective::Makespan)?, Vec::new(), Some(shop.horizon), &stage) {
-        Ok(timely) => pool.add(Timetable::of(shop, &timely.plan)?),
-        Err(Error::NoPlan(no_plan)) if no_plan.status == Status::Unknown => Ok(()),
+    match search(&shop.under(objective)?, Vec::new(), target, &stage) {
+        Ok(outcome) => Timetable::of(shop, &outcome.plan).map(Some),
+        Err(Error::NoPlan(no_plan)) if no_plan.status == Status::Unknown => Ok(None),
         Err(error) => Err(error),
     }
 }

@@ -9,8 +9,8 @@ use super::stint::{Cooling, Stint};
 use super::tabu::{self, crossover, random_timetable};
 use crate::job_shop::shop::Shop;
 use crate::job_shop::timetable::Timetable;
-use crate::search::{Clock, Rng, seeded};
-use crate::{Error, Result, StopReason};
+use crate::search::{Clock, Rng, seeded, side_by_side};
+use crate::{Result, StopReason};
 
 /// Each run is this much longer than the last, so good plans come early and most time goes to long runs.
 const GROWTH: u64 = 4;
@@ -142,24 +142,14 @@ impl<'a> Rounds<'a> {
             .map(|end| (self.clock.seconds(), end));
         let stint =
             Stint { clock: self.clock, moves, span, target: pool.target(), solved: &AtomicBool::new(false) };
-        let (shared, work) = (&*pool, &work);
-        let found: Vec<_> = std::thread::scope(|scope| {
-            let threads: Vec<_> = (self.rngs.iter_mut().enumerate())
-                .map(|(thread, rng)| {
-                    scope.spawn(move || {
-                        // The generators lie side by side, where threads would fight over their cache line.
-                        let mut own = rng.clone();
-                        let found = work(thread, shared, stint, &mut own);
-                        *rng = own;
-                        found
-                    })
-                })
-                .collect();
-            threads.into_iter().map(|thread| thread.join()).collect()
-        });
+        let found = side_by_side(self.rngs.iter_mut().enumerate(), |(thread, rng)| {
+            // The generators are neighbours in memory, where threads would fight over their cache line.
+            let mut own = rng.clone();
+            let found = work(thread, pool, stint, &mut own);
+            *rng = own;
+            found
+        })?;
         (self.done, self.round) = (self.done.saturating_add(moves), self.round + 1);
-        found
-            .into_iter()
-            .try_for_each(|found| pool.add(found.map_err(|_| Error::internal("a search thread panicked"))?))
+        found.into_iter().try_for_each(|timetable| pool.add(timetable))
     }
 }

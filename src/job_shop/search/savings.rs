@@ -9,7 +9,7 @@ use crate::job_shop::timetable::Timetable;
 use crate::job_shop::{Objective, Plan};
 use crate::report::Table;
 use crate::search::Clock;
-use crate::{Error, Outcome, Result};
+use crate::{Outcome, Result};
 
 /// Three plans under one tariff, or one series of carbon intensities.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -43,17 +43,8 @@ pub(super) struct Rivals([Option<(Timetable, f64)>; 2]);
 impl Rivals {
     pub fn find(shop: &Shop, clock: &Clock) -> Result<Self> {
         let rival = |objective, iterations, time| {
-            let mut stage = clock.share(iterations, time);
-            stage.budget.observer = None;
-            match super::search(&shop.under(objective)?, Vec::new(), None, &stage) {
-                Ok(outcome) => {
-                    let timetable = Timetable::of(shop, &outcome.plan)?;
-                    let value = objective_of(shop, &timetable)?;
-                    Ok(Some((timetable, value)))
-                }
-                Err(Error::NoPlan(no_plan)) if no_plan.status == crate::Status::Unknown => Ok(None),
-                Err(error) => Err(error),
-            }
+            let found = super::search_aside(shop, objective, None, clock.share(iterations, time))?;
+            found.map(|timetable| objective_of(shop, &timetable).map(|value| (timetable, value))).transpose()
         };
         // A tabu move weighs a whole neighbourhood, so it counts for many annealing moves.
         let tabu_share = if shop.instance.power_limit.is_some() { 0.1 } else { 0.01 };

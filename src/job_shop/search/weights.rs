@@ -68,14 +68,3 @@ pub(super) fn below(count: usize, rng: &mut Rng) -> usize {
 pub(super) fn tolerance(rng: &mut Rng) -> f64 {
     -f64::from((1.0 - rng.random::<f32>()).ln())
 }
-
-/// `f64::max` and `f64::min` spend instructions on NaN, which no time is.
-#[inline]
-pub(super) fn later(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
-#[inline]
-pub(super) fn sooner(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}

@@ -4,7 +4,7 @@
 //! operation there and moves the rest as late as it can, which closes gaps. Marks let the search
 //! overrule that; a third pass then pulls each stretch of work back towards its first operation.
 
-use crate::job_shop::search::weights::{later, sooner};
+use crate::arithmetic::{larger, smaller};
 use crate::job_shop::shop::Shop;
 
 /// An operation with its choice.
@@ -91,7 +91,7 @@ impl<'a> Timing<'a> {
         let (jobs, lines) = (self.jobs.as_mut_slice(), self.lines.as_mut_slice());
         for (entry, earliest) in list.entries.iter().zip(&mut self.earliest) {
             let (job, line) = (&mut jobs[entry.job as usize], &mut lines[entry.machine as usize]);
-            *earliest = later(*job, line.edge);
+            *earliest = larger(*job, line.edge);
             *job = *earliest + entry.time;
             line.edge = *job;
             if entry.marks & REST != 0 {
@@ -100,9 +100,9 @@ impl<'a> Timing<'a> {
             }
         }
         if list.marked == 0 {
-            lines.iter().map(|line| line.edge).fold(0.0, later)
+            lines.iter().map(|line| line.edge).fold(0.0, larger)
         } else {
-            jobs.iter().copied().fold(0.0, later)
+            jobs.iter().copied().fold(0.0, larger)
         }
     }
 
@@ -119,7 +119,7 @@ impl<'a> Timing<'a> {
         let mut idle = 0.0;
         for (entry, start) in list.entries.iter().zip(&mut self.starts).rev() {
             let (job, line) = (&mut jobs[entry.job as usize], &mut lines[entry.machine as usize]);
-            let end = sooner(*job, line.edge);
+            let end = smaller(*job, line.edge);
             let gap = line.edge - end;
             idle += gap * line.idle_cost;
             if gap >= line.break_even {
@@ -137,14 +137,14 @@ impl<'a> Timing<'a> {
         for ((entry, start), &earliest) in list.entries.iter().zip(&mut self.starts).zip(&self.earliest).rev()
         {
             let (job, line) = (&mut jobs[entry.job as usize], &mut lines[entry.machine as usize]);
-            *start = sooner(*job, line.edge) - entry.time;
+            *start = smaller(*job, line.edge) - entry.time;
             if entry.marks != 0 || !line.started {
                 let rest = if entry.marks & REST != 0 { line.switch_time } else { 0.0 };
                 let held = entry.marks & EARLY != 0 || (!line.started && entry.marks & LATE == 0);
                 *start = if held {
                     earliest
                 } else {
-                    sooner(*job, if line.started { line.edge - rest } else { f64::INFINITY }) - entry.time
+                    smaller(*job, if line.started { line.edge - rest } else { f64::INFINITY }) - entry.time
                 };
                 line.started = true;
             }
@@ -160,7 +160,7 @@ impl<'a> Timing<'a> {
                 if gap >= line.break_even {
                     self.savings.push((entry.machine, gap * line.idle_cost));
                 } else if !line.resting {
-                    *start = later(*job, line.edge);
+                    *start = larger(*job, line.edge);
                 }
                 idle += (*start - line.edge) * line.idle_cost;
             }
@@ -176,7 +176,7 @@ impl<'a> Timing<'a> {
         let (mut saved, mut crowded) = (0.0, false);
         for (machine, saving) in &mut self.savings {
             let machine = *machine as usize;
-            *saving = later(*saving - machines[machine].switch_energy, 0.0);
+            *saving = larger(*saving - machines[machine].switch_energy, 0.0);
             saved += *saving;
             self.switches[machine] += 1;
             crowded |= self.switches[machine] > machines[machine].max_switches;

@@ -1,6 +1,6 @@
 //! The disjunctive graph of a plan: machine orders, a topological order, heads and tails.
 
-use crate::job_shop::search::weights::later;
+use crate::arithmetic::larger;
 use crate::job_shop::shop::Shop;
 use crate::job_shop::timetable::Timetable;
 
@@ -73,12 +73,13 @@ impl<'a> Graph<'a> {
         let (nodes, mut makespan) = (self.nodes.as_mut_slice(), 0.0);
         for (&forward, &backward) in self.order.iter().zip(self.order.iter().rev()) {
             let node = nodes[forward as usize];
-            let end = later(nodes[node.job_before as usize].end, nodes[node.before as usize].end) + node.time;
+            let end =
+                larger(nodes[node.job_before as usize].end, nodes[node.before as usize].end) + node.time;
             nodes[forward as usize].end = end;
-            makespan = later(makespan, end);
+            makespan = larger(makespan, end);
             let node = nodes[backward as usize];
             nodes[backward as usize].tail =
-                later(nodes[node.job_after as usize].tail, nodes[node.after as usize].tail) + node.time;
+                larger(nodes[node.job_after as usize].tail, nodes[node.after as usize].tail) + node.time;
         }
         makespan
     }
@@ -108,7 +109,7 @@ impl<'a> Graph<'a> {
         sequence.insert(place, op);
         let node = &mut self.nodes[op as usize];
         (node.time, node.machine, node.choice, node.before, node.after) =
-            (later(chosen.time, self.least_time), chosen.machine as u32, choice as u32, before, after);
+            (larger(chosen.time, self.least_time), chosen.machine as u32, choice as u32, before, after);
         self.nodes[before as usize].after = op;
         self.nodes[after as usize].before = op;
     }
@@ -140,7 +141,7 @@ impl<'a> Graph<'a> {
             let end = |other: u32| {
                 if other == self.none() { 0.0 } else { timetable.end(self.shop, other as usize) }
             };
-            timetable.starts[op as usize] = later(end(node.job_before), end(node.before));
+            timetable.starts[op as usize] = larger(end(node.job_before), end(node.before));
             timetable.choices[op as usize] = node.choice as usize;
         }
     }

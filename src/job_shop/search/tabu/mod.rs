@@ -9,7 +9,8 @@ mod graph;
 use rand::RngExt;
 
 use super::stint::{Stint, check_move};
-use super::weights::{below, later};
+use super::weights::below;
+use crate::arithmetic::larger;
 use crate::job_shop::shop::Shop;
 use crate::job_shop::timetable::Timetable;
 use crate::search::Rng;
@@ -148,14 +149,14 @@ fn along_block(graph: &Graph, block: &[u32], index: usize, mut offer: impl FnMut
         if follows_own_job {
             break;
         }
-        end = later(end, graph.node(next.job_before).end) + next.time;
-        passed = later(passed, end + graph.node(next.job_after).tail);
+        end = larger(end, graph.node(next.job_before).end) + next.time;
+        passed = larger(passed, end + graph.node(next.job_after).tail);
         if index == 0 || i + 1 == block.len() {
             offer(
                 other,
-                later(
+                larger(
                     passed,
-                    later(end, pred.end) + node.time + later(succ.tail, graph.node(next.after).tail),
+                    larger(end, pred.end) + node.time + larger(succ.tail, graph.node(next.after).tail),
                 ),
             );
         }
@@ -170,14 +171,14 @@ fn along_block(graph: &Graph, block: &[u32], index: usize, mut offer: impl FnMut
         if leads_own_job {
             break;
         }
-        tail = later(tail, graph.node(previous.job_after).tail) + previous.time;
-        passed = later(passed, tail + graph.node(previous.job_before).end);
+        tail = larger(tail, graph.node(previous.job_after).tail) + previous.time;
+        passed = larger(passed, tail + graph.node(previous.job_before).end);
         if index + 1 == block.len() || i == 0 {
             offer(
                 previous.before,
-                later(
+                larger(
                     passed,
-                    later(tail, succ.tail) + node.time + later(pred.end, graph.node(previous.before).end),
+                    larger(tail, succ.tail) + node.time + larger(pred.end, graph.node(previous.before).end),
                 ),
             );
         }
@@ -201,7 +202,7 @@ fn to_other_machines(shop: &Shop, graph: &Graph, op: u32, mut offer: impl FnMut(
                 sequence.get(place).copied().unwrap_or(graph.none()),
             );
             let estimate =
-                later(ready, graph.node(after).end) + mode.time + later(rest, graph.node(next).tail);
+                larger(ready, graph.node(after).end) + mode.time + larger(rest, graph.node(next).tail);
             offer(Move { op, choice, after, estimate, added_work: mode.time - node.time });
         }
     }

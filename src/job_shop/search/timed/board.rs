@@ -1,7 +1,7 @@
 //! A plan with explicit times, which a move edits in place and can take back.
 
+use crate::arithmetic::{larger, smaller};
 use crate::energy::Pause;
-use crate::job_shop::search::weights::{later, sooner};
 use crate::job_shop::shop::Shop;
 use crate::job_shop::timetable::Timetable;
 
@@ -160,12 +160,12 @@ impl<'a> Board<'a> {
                 [(!info.last).then(|| op + 1), self.is_op(after).then_some(after)].into_iter().flatten();
             if yielding && next < seeds {
                 start = if LATER {
-                    earlier.clone().map(|other| self.node(other).end()).fold(later(start, 0.0), later)
+                    earlier.clone().map(|other| self.node(other).end()).fold(larger(start, 0.0), larger)
                 } else {
                     following
                         .clone()
                         .map(|other| self.node(other).start - time)
-                        .fold(sooner(start, limit - time), sooner)
+                        .fold(smaller(start, limit - time), smaller)
                 };
                 self.nodes[op as usize].start = start;
             }
@@ -243,7 +243,7 @@ impl<'a> Board<'a> {
     }
 
     pub fn makespan(&self) -> f64 {
-        self.nodes[self.shop.ops.len()..].iter().map(|ring| self.node(ring.before).end()).fold(0.0, later)
+        self.nodes[self.shop.ops.len()..].iter().map(|ring| self.node(ring.before).end()).fold(0.0, larger)
     }
 
     pub fn store(&self, timetable: &mut Timetable) {

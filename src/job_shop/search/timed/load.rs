@@ -1,7 +1,7 @@
 //! The total draw of a board over time, for a demand charge or a power limit.
 
 use super::board::Board;
-use crate::job_shop::search::weights::later;
+use crate::arithmetic::larger;
 
 /// The draw changes by `power` at `time`, because of `op` or the gap before it.
 #[derive(Clone, Copy)]
@@ -64,8 +64,8 @@ impl Load {
         let (mut reading, mut draw, mut since) = (Reading::default(), shop.instance.facility_power, 0.0);
         for step in &self.trial {
             let length = step.time - since;
-            reading.peak = later(reading.peak, if length > 1e-9 * later(since, 1.0) { draw } else { 0.0 });
-            reading.above = [0, 1].map(|i| reading.above[i] + length * later(draw - levels[i], 0.0));
+            reading.peak = larger(reading.peak, if length > 1e-9 * larger(since, 1.0) { draw } else { 0.0 });
+            reading.above = [0, 1].map(|i| reading.above[i] + length * larger(draw - levels[i], 0.0));
             (draw, since) = (draw + step.power, step.time);
         }
         reading

@@ -11,7 +11,8 @@ use rand::RngExt;
 
 use super::rounds::Anneal;
 use super::stint::{Cooling, Stint, check_move};
-use super::weights::{Weights, below, later, tolerance};
+use super::weights::{Weights, below, tolerance};
+use crate::arithmetic::larger;
 use crate::job_shop::Objective;
 use crate::job_shop::shop::Shop;
 use crate::job_shop::timetable::Timetable;
@@ -137,7 +138,7 @@ impl<'a> Walk<'a> {
             850..900 => moves.wish(board, op, rng),
             _ => moves.slide(board, op, rng),
         }
-        let limit = later(self.shop.horizon, self.now.makespan);
+        let limit = larger(self.shop.horizon, self.now.makespan);
         let valid = match below(4, rng) {
             0 => board.push::<true>(true, limit),
             1 => board.push::<false>(true, limit),

@@ -6,6 +6,7 @@
 use rand::RngExt;
 
 use super::board::{Board, Node, SLACK};
+use crate::arithmetic::gcd;
 use crate::energy::Pause;
 use crate::job_shop::search::weights::{Weights, below};
 use crate::job_shop::shop::Shop;
@@ -30,12 +31,7 @@ impl<'a> Moves<'a> {
             .map(|choice| choice.time)
             .chain(shop.machines.iter().map(|unit| unit.switch_time))
             .chain(step);
-        let divisor = times.map(|time| (time * 1e4).round() as u64).fold(0, |mut a, mut b| {
-            while b != 0 {
-                (a, b) = (b, a % b);
-            }
-            a
-        });
+        let divisor = times.map(|time| (time * 1e4).round() as i64).fold(0, gcd);
         let unit = divisor.max(1) as f64 / 1e4;
         let unit = unit * (weights.time / 100.0 / unit).ceil().max(1.0);
         Moves { shop, weights, unit, grid: step.unwrap_or(unit) }
