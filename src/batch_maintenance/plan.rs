@@ -5,7 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::draft::Lot;
 use super::timing::Timing;
 use super::{BatchOrder, evaluate};
-use crate::input::schema::{Field, Kind, required};
+use crate::input::Document;
+use crate::input::schema::{Field, Kind, UnknownKeys, required};
+use crate::report::{Table, number};
 use crate::{Instance, Result};
 
 /// How an order is made.
@@ -83,6 +85,25 @@ impl Plan {
             let on_first = on_second - slot.wait - first.unit_time * lot.size;
             Batch::new(lot.size, [on_first, on_second], lot.maintained)
         }))
+    }
+
+    /// Reads what `wattshop solve --json` prints.
+    pub fn read(path: impl AsRef<std::path::Path>) -> Result<Self> {
+        Document::read(path.as_ref())?.decode(Plan::FIELDS, UnknownKeys::Skip)
+    }
+
+    /// Shows the decisions in an evcxr notebook.
+    pub fn evcxr_display(&self) {
+        let stops = |m: usize| {
+            let maintained = self.batches.iter().zip(1..).filter(|(batch, _)| batch.maintenance_before[m]);
+            maintained.map(|(_, i)| format!("before batch {i}")).collect::<Vec<_>>().join(", ")
+        };
+        let facts = [
+            ("sizes", self.sizes().into_iter().map(number).collect::<Vec<_>>().join(", ")),
+            ("maintenance, first machine", stops(0)),
+            ("maintenance, second machine", stops(1)),
+        ];
+        Table::facts("Plan", facts).evcxr_display();
     }
 
     /// The size of each batch, in time order.

@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::{BlockingLine, evaluate};
 use crate::Result;
 use crate::energy::Pause;
+use crate::input::Document;
 use crate::input::schema::Kind::{List, Number};
-use crate::input::schema::{Field, required};
+use crate::input::schema::{Field, UnknownKeys, required};
 use crate::report::{Table, number};
 
 /// The decisions: *T*, the two rates and how each machine spends the pause.
@@ -32,6 +33,21 @@ impl Plan {
     /// A plan to evaluate.
     pub fn new(cycle_time: f64, rates: [f64; 2], pauses: [Pause; 2]) -> Self {
         Plan { cycle_time, rates, pauses }
+    }
+
+    /// Reads what `wattshop solve --json` prints.
+    pub fn read(path: impl AsRef<std::path::Path>) -> Result<Self> {
+        Document::read(path.as_ref())?.decode(Plan::FIELDS, UnknownKeys::Skip)
+    }
+
+    /// Shows the decisions in an evcxr notebook.
+    pub fn evcxr_display(&self) {
+        let facts = [
+            ("cycle time (h)", number(self.cycle_time)),
+            ("rates (units/h)", self.rates.map(number).join(" and ")),
+            ("pauses", self.pauses.map(|pause| pause.to_string()).join(" and ")),
+        ];
+        Table::facts("Plan", facts).evcxr_display();
     }
 
     /// *T* − *D*/*p*₂, the hours for which both machines pause.

@@ -75,6 +75,11 @@ impl PowerProfile {
         self.steps.iter().map(|step| step.1).fold(0.0, f64::max)
     }
 
+    /// Shows the curve in an evcxr notebook.
+    pub fn evcxr_display(&self) {
+        self.chart().evcxr_display();
+    }
+
     /// The curve, to draw alone or under a Gantt chart.
     pub fn chart(&self) -> Chart {
         Chart::new(format!("Time ({})", self.unit), "Power (kW)")

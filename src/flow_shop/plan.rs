@@ -5,9 +5,11 @@ use std::ops::Deref;
 use serde::{Deserialize, Serialize};
 
 use super::Objective;
-use crate::Breakdown;
+use crate::input::Document;
+use crate::input::schema::{Field, Kind, UnknownKeys, required};
 use crate::report::{Table, number};
 use crate::search::pareto::Values;
+use crate::{Breakdown, Result};
 
 /// The decisions. Every operation starts as early as its setup and its job allow.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,12 +21,28 @@ pub struct Plan {
     pub speeds: Vec<[String; 2]>,
 }
 
+pub(super) const LONGEST: usize = 1_000_000;
+pub(super) const SEQUENCE: Field =
+    required("sequence", Kind::List(&Kind::Text, 0, LONGEST), "the jobs' names, in order");
+pub(super) const SPEEDS: Field = required(
+    "speeds",
+    Kind::List(&Kind::List(&Kind::Text, 2, 2), 0, LONGEST),
+    "the names of each job's two speeds, in sequence order",
+);
+
 impl Plan {
+    pub(super) const FIELDS: &[Field] = &[SEQUENCE, SPEEDS];
+
     /// A plan from each job's name and its two speeds, in order.
     pub fn new<'a>(jobs: impl IntoIterator<Item = (&'a str, [&'a str; 2])>) -> Self {
         let (sequence, speeds) =
             jobs.into_iter().map(|(job, speeds)| (job.to_owned(), speeds.map(str::to_owned))).unzip();
         Plan { sequence, speeds }
+    }
+
+    /// Reads what `wattshop solve --json` prints for one picked plan.
+    pub fn read(path: impl AsRef<std::path::Path>) -> Result<Self> {
+        Document::read(path.as_ref())?.decode(Plan::FIELDS, UnknownKeys::Skip)
     }
 
     fn facts(&self) -> [(String, String); 3] {

@@ -11,7 +11,7 @@ use super::schema::{Field, UnknownKeys};
 use super::sheets::{self, Book, Detail};
 use super::{Dialect, Document, FORMAT_VERSION, Format, Problems, Source};
 use crate::files::write_atomically;
-use crate::report::{Table, write_workbook};
+use crate::report::{Table, preview, write_workbook};
 use crate::{Error, Result};
 
 /// What a model tells the input layer. Not nameable outside the crate, which seals [`Instance`].
@@ -135,6 +135,14 @@ pub trait Instance: Described {
     /// The sheets of its workbook, each titled with its name.
     fn to_tables(&self) -> Result<Vec<Table>> {
         sheets::tables(&self.to_stored()?, Self::FIELDS, Self::DETAILS)
+    }
+
+    /// Shows the start of each of its tables in an evcxr notebook, or what is wrong with it.
+    fn evcxr_display(&self) {
+        match self.to_tables() {
+            Ok(tables) => preview(&tables),
+            Err(error) => Table::facts("Invalid instance", [("error", error.to_string())]).evcxr_display(),
+        }
     }
 
     /// Writes the instance in the format that the path's extension names; with none, as a folder of

@@ -4,8 +4,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use serde_json::json;
 
-use super::{Formulation, Generator, Gep, Hybrid, JobShop, Milp, Objective, Plan, Rule, Search, evaluate};
+use super::evaluate::settle_gaps;
+use super::{Formulation, Generator, Gep, Hybrid, JobShop, Milp, Objective, Plan, Rule, Search};
 use crate::catalog::{Metering, Model, Setting, Settings, Solution};
+use crate::input::schema::UnknownKeys;
 use crate::input::{Described, Document};
 use crate::report::{Table, number};
 use crate::tolerance::exceeds;
@@ -75,13 +77,15 @@ impl Model for JobShop {
         shop.present(solution, objective, &metering, outcome.plan)
     }
 
-    fn check_document(&self, plan: Document, mut settings: Settings) -> Result<Solution> {
+    fn check_document(&self, mut plan: Document, mut settings: Settings) -> Result<Solution> {
         let stated =
             Objective::NAMES.iter().find(|named| plan.value["minimized"] == named.0).map(|named| named.1);
         let (shop, objective, metering) = self.as_requested(&mut settings, stated)?;
         settings.finish("check")?;
-        let plan = Plan::decode(plan)?;
-        let solution = Solution::checked(Self::MODEL, &plan, &evaluate(&shop, &plan, objective)?)?;
+        let mut plan: Plan = plan.decode(Plan::FIELDS, UnknownKeys::Skip)?;
+        // The bill and the figures must show the gaps as they were costed.
+        let breakdown = settle_gaps(&shop, &mut plan, objective)?;
+        let solution = Solution::checked(Self::MODEL, &plan, &breakdown)?;
         shop.present(solution, objective, &metering, plan)
     }
 

@@ -1,5 +1,7 @@
 //! The meaning of a plan: its rules and its costs. No solver code.
 
+use std::collections::HashMap;
+
 use super::shop::Shop;
 use super::timetable::Timetable;
 use super::{JobShop, Objective, Plan};
@@ -22,6 +24,18 @@ use crate::{Breakdown, Error, Outcome, Result, StopReason};
 pub fn evaluate(shop: &JobShop, plan: &Plan, objective: Objective) -> Result<Breakdown> {
     let shop = Shop::new(shop, Some(objective))?;
     Ok(verify(&shop, &Timetable::of(&shop, plan)?)?.breakdown)
+}
+
+/// As [`evaluate`], and writes into the plan what the evaluator chose for each gap left open.
+pub(super) fn settle_gaps(shop: &JobShop, plan: &mut Plan, objective: Objective) -> Result<Breakdown> {
+    let shop = Shop::new(shop, Some(objective))?;
+    let Verified { breakdown, gaps } = verify(&shop, &Timetable::of(&shop, plan)?)?;
+    let name = |op: usize| (shop.instance.jobs[shop.ops[op].job].name.clone(), shop.number(op));
+    let chosen: HashMap<_, _> = gaps.iter().map(|gap| (name(gap.before), gap.pause)).collect();
+    for slot in plan.schedule.iter_mut().filter(|slot| slot.gap_before.is_none()) {
+        slot.gap_before = chosen.get(&(slot.job.clone(), slot.operation)).copied();
+    }
+    Ok(breakdown)
 }
 
 /// A timetable that keeps every rule.

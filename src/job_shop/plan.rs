@@ -61,10 +61,10 @@ const SLOT: &[Field] = &[
     optional("gap_before", Pause::KIND, "idle or off"),
 ];
 
-const FIELDS: &[Field] =
-    &[required("schedule", List(&Record(SLOT), 0, 2 * MAX_OPERATIONS), "one entry per operation")];
-
 impl Plan {
+    pub(super) const FIELDS: &[Field] =
+        &[required("schedule", List(&Record(SLOT), 0, 2 * MAX_OPERATIONS), "one entry per operation")];
+
     /// A plan to evaluate.
     pub fn new(schedule: impl IntoIterator<Item = Slot>) -> Self {
         Plan { schedule: schedule.into_iter().collect() }
@@ -72,11 +72,12 @@ impl Plan {
 
     /// Reads what `wattshop solve --json` prints.
     pub fn read(path: impl AsRef<std::path::Path>) -> Result<Self> {
-        Plan::decode(Document::read(path.as_ref())?)
+        Document::read(path.as_ref())?.decode(Plan::FIELDS, UnknownKeys::Skip)
     }
 
-    pub(super) fn decode(mut document: Document) -> Result<Self> {
-        document.decode(FIELDS, UnknownKeys::Skip)
+    /// Shows the schedule in an evcxr notebook.
+    pub fn evcxr_display(&self) {
+        self.table().iter().for_each(Table::evcxr_display);
     }
 
     /// The end of the last operation.

@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::{Item, LotScheduling, evaluate};
 use crate::Result;
 use crate::energy::Pause;
+use crate::input::Document;
 use crate::input::schema::Kind::{List, Number, Record, Text};
-use crate::input::schema::{Field, required};
+use crate::input::schema::{Field, UnknownKeys, required};
 use crate::report::{Table, number};
 
 /// The decisions: *T*, what happens in the pause, and each item's *p*.
@@ -62,6 +63,24 @@ impl Plan {
             .zip(rates)
             .map(|(item, production_rate)| Lot { name: item.name.clone(), production_rate });
         Plan { cycle_time, pause, items: items.collect() }
+    }
+
+    /// Reads what `wattshop solve --json` prints.
+    pub fn read(path: impl AsRef<std::path::Path>) -> Result<Self> {
+        Document::read(path.as_ref())?.decode(Plan::FIELDS, UnknownKeys::Skip)
+    }
+
+    /// Shows the decisions in an evcxr notebook.
+    pub fn evcxr_display(&self) {
+        let cycle = [
+            ("cycle time (h)".to_owned(), number(self.cycle_time)),
+            ("pause".to_owned(), self.pause.to_string()),
+        ];
+        let rates = self
+            .items
+            .iter()
+            .map(|lot| (format!("rate of {} (units/h)", lot.name), number(lot.production_rate)));
+        Table::facts("Plan", cycle.into_iter().chain(rates)).evcxr_display();
     }
 
     /// Each lot's item and rate. A lot of an unknown item is left out, and the evaluator reports it.

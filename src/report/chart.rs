@@ -174,6 +174,11 @@ impl Chart {
         Figure::stacked(title, [self])
     }
 
+    /// Shows the chart, without a title, in an evcxr notebook.
+    pub fn evcxr_display(&self) {
+        self.clone().figure("").iter().for_each(Figure::evcxr_display);
+    }
+
     /// A series takes the colour of an earlier one with its name, so that a line can have points.
     fn with(mut self, name: String, style: Style, mut points: Vec<(f64, f64)>) -> Self {
         points.retain(|(x, y)| x.is_finite() && y.is_finite());

@@ -1,6 +1,6 @@
 //! Files that a release wrote, in `tests/stored`, open whole in every later one.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use approx::assert_relative_eq;
 use serde_json::Value;
@@ -29,6 +29,35 @@ fn plans_cost_what_they_did_on_their_instances() {
         let [then, now] = [then, now].map(|result| result.pointer(cost).unwrap().as_f64().unwrap());
         assert_relative_eq!(then, now, max_relative = 1e-12);
     }
+}
+
+#[test]
+fn each_model_reads_its_own_plans() {
+    fn cost<I: Instance, P>(read: fn(PathBuf) -> wattshop::Result<P>, model: &str, cost: fn(&I, &P) -> f64) {
+        let path = |name: &str| Path::new(VERSION_1).join(format!("{model}.{name}"));
+        let then: Value = serde_json::from_slice(&std::fs::read(path("plan.json")).unwrap()).unwrap();
+        let now = cost(&I::read(path("toml")).unwrap(), &read(path("plan.json")).unwrap());
+        assert_relative_eq!(now, then["objective"].as_f64().unwrap(), max_relative = 1e-12);
+    }
+    cost(lot_scheduling::Plan::read, "lot-scheduling", |plant, plan| {
+        lot_scheduling::evaluate(plant, plan).unwrap().total()
+    });
+    cost(blocking_line::Plan::read, "blocking-line", |line, plan| {
+        blocking_line::evaluate(line, plan).unwrap().total()
+    });
+    cost(job_shop::Plan::read, "job-shop", |shop, plan| {
+        job_shop::evaluate(shop, plan, job_shop::Objective::Energy).unwrap().total()
+    });
+    cost(batch_maintenance::Plan::read, "batch-maintenance", |order, plan| {
+        batch_maintenance::evaluate(order, plan).unwrap().breakdown.total()
+    });
+
+    let folder = stored();
+    let knee = folder.run("solve flow-shop.toml --knee --json").succeeds();
+    let plan = flow_shop::Plan::read(folder.write("knee.json", &knee.stdout).path("knee.json")).unwrap();
+    let schedule =
+        flow_shop::evaluate(&FlowShop::read(folder.path("flow-shop.toml")).unwrap(), &plan).unwrap();
+    assert_eq!(schedule.makespan, knee.json()["makespan"]);
 }
 
 #[test]

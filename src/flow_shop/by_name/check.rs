@@ -7,6 +7,7 @@ use super::{solutions, take_list};
 use crate::catalog::{Settings, Solution};
 use crate::flow_shop::evaluate::Evaluator;
 use crate::flow_shop::front::Findings;
+use crate::flow_shop::plan::{LONGEST, SEQUENCE, SPEEDS};
 use crate::flow_shop::{FlowShop, Front, Objective, Plan, Point};
 use crate::input::schema::{Field, Kind, UnknownKeys, optional, required};
 use crate::input::{Described, Document};
@@ -14,15 +15,7 @@ use crate::report::{Table, number};
 use crate::search::Clock;
 use crate::{Budget, Error, Result, StopReason};
 
-const LONGEST: usize = 1_000_000;
-const SEQUENCE: Field =
-    required("sequence", Kind::List(&Kind::Text, 0, LONGEST), "the jobs' names, in order");
-const SPEEDS: Field = required(
-    "speeds",
-    Kind::List(&Kind::List(&Kind::Text, 2, 2), 0, LONGEST),
-    "the names of each job's two speeds, in sequence order",
-);
-const PLANS: Kind = Kind::List(&Kind::Record(&[SEQUENCE, SPEEDS]), 1, LONGEST);
+const PLANS: Kind = Kind::List(&Kind::Record(Plan::FIELDS), 1, LONGEST);
 const OBJECTIVES: Field =
     optional("objectives", Kind::List(&Kind::Choice(&Objective::NAMES), 1, 4), "what was minimized");
 const WEIGHTS: Field = optional("weights", Kind::List(&Kind::NonNegative, 1, 4), "one for each objective");

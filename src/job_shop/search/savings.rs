@@ -35,6 +35,11 @@ impl Savings {
         )?;
         Ok(Table::new("What this plan saves", frame).decimals(2))
     }
+
+    /// Shows the table in an evcxr notebook.
+    pub fn evcxr_display(&self) {
+        self.table().iter().for_each(Table::evcxr_display);
+    }
 }
 
 /// The fastest plan and the least-energy plan, each with its objective under the tariff.

@@ -99,3 +99,30 @@ fn the_profile_and_the_chart_show_the_same_plan() {
             .all(|text| chart.svg().contains(text))
     );
 }
+
+#[test]
+fn check_bills_the_open_gaps_as_it_costed_them() {
+    // Most of the longest gap is free, so the second goes off instead.
+    let mut shop = shop();
+    shop.tariff = Some(Tariff::new(
+        1.0,
+        (0..14).map(|hour| {
+            if (11..13).contains(&hour) {
+                1.0
+            } else if (8..11).contains(&hour) {
+                0.0
+            } else {
+                0.9
+            }
+        }),
+    ));
+    let folder = crate::support::Sandbox::new();
+    shop.write(folder.path("shop.toml")).unwrap();
+    folder.write("plan.json", serde_json::to_string(&plan(STARTS)).unwrap());
+    let checked = folder.run("check shop.toml plan.json --objective cost --json").succeeds().json();
+    let gaps = [1, 2, 3].map(|slot| checked["schedule"][slot]["gap_before"].as_str().unwrap());
+    assert_eq!(gaps, ["idle", "off", "idle"]);
+    let by_hand = 0.9 * (40.0 + 9.0 + 2.0 + 3.0) + 2.0 + 2.0 * 2.0;
+    assert_relative_eq!(checked["objective"].as_f64().unwrap(), by_hand, max_relative = 1e-12);
+    assert_relative_eq!(checked["bill"]["cost"].as_f64().unwrap(), by_hand, max_relative = 1e-12);
+}
