@@ -1,7 +1,7 @@
 //! An instance whose model is known only once its file is read.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{MODELS, Metering, Model, Setting, Settings, Solution};
@@ -44,8 +44,8 @@ impl ModelInfo {
             fields: M::FIELDS,
             details: M::DETAILS,
             from_document: |mut document| {
-                let notes = std::mem::take(&mut document.notes);
-                Ok(AnyInstance::new(M::from_document(document)?, notes))
+                let (notes, files) = (std::mem::take(&mut document.notes), document.files());
+                Ok(AnyInstance { files, ..AnyInstance::new(M::from_document(document)?, notes) })
             },
             read_benchmark: |path, text| {
                 Some(
@@ -92,6 +92,7 @@ pub struct AnyInstance {
     model: ModelInfo,
     instance: Arc<dyn Erased>,
     notes: Vec<String>,
+    files: Vec<PathBuf>,
     /// Also applies to the price files that it is solved with.
     dialect: Dialect,
 }
@@ -102,6 +103,7 @@ impl AnyInstance {
             model: ModelInfo::of::<M>(),
             instance: Arc::new(instance),
             notes,
+            files: Vec::new(),
             dialect: Dialect::default(),
         }
     }
@@ -125,7 +127,7 @@ impl AnyInstance {
                 let mut instance = benchmark
                     .unwrap_or_else(|| Self::from_document(Document::parse(&text.content, Some(path))?))?;
                 instance.notes.extend(text.note);
-                instance
+                AnyInstance { files: vec![path.to_owned()], ..instance }
             }
         };
         Ok(AnyInstance { dialect: dialect.clone(), ..instance })
@@ -162,6 +164,11 @@ impl AnyInstance {
     /// The values that the reader assumed because the file's format lacks them.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// The files that it was read from. A folder of CSV files has one for each table.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
     }
 
     /// Solves the instance.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{BILLING_SETTINGS, ModelInfo, Request, Setting, Settings};
+use super::{BILLING_SETTINGS, MODELS, ModelInfo, Request, Setting, Settings};
 use crate::Budget;
 use crate::input::schema::{Field, Kind, optional};
 use crate::input::{Problems, suggest};
@@ -65,8 +65,10 @@ impl Recipe {
 
     /// The files that its settings read.
     pub fn files(&self, folder: &Path) -> Vec<(String, PathBuf)> {
+        let known = || MODELS.iter().flat_map(|model| model.settings).chain(BILLING_SETTINGS);
         let inputs = self.settings.iter().filter(|(name, _)| {
-            ["prices", "carbon", "warm-start", "rule"].contains(&name.replace('_', "-").as_str())
+            known()
+                .any(|setting| setting.name == name.replace('_', "-") && setting.is_file() && !setting.writes)
         });
         inputs
             .filter_map(|(_, value)| value.as_str())

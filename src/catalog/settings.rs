@@ -19,11 +19,22 @@ pub struct Setting {
     pub value: &'static str,
     /// One line on what it does.
     pub help: &'static str,
+    /// Whether the value is a file that gets written.
+    pub writes: bool,
 }
 
 impl Setting {
     pub(crate) const fn new(name: &'static str, value: &'static str, help: &'static str) -> Self {
-        Setting { name, value, help }
+        Setting { name, value, help, writes: false }
+    }
+
+    pub(crate) const fn output(name: &'static str, help: &'static str) -> Self {
+        Setting { writes: true, ..Setting::new(name, "FILE", help) }
+    }
+
+    /// Whether the value is a file, to read or to write.
+    pub fn is_file(&self) -> bool {
+        self.value.starts_with("FILE")
     }
 }
 

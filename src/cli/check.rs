@@ -24,7 +24,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    args.output.spare(&args.file)?;
     let instance = args.reading.instance(&args.file)?;
-    args.output.show(instance.check(&args.plan, args.flags.0), &args.file)
+    args.output.spare(&instance, Some(&args.plan), &args.flags.files)?;
+    args.output.show(instance.check(&args.plan, args.flags.settings), &args.file)
 }

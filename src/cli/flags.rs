@@ -1,13 +1,18 @@
 //! Flags that come from the catalog, so that a model's settings are declared once.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint};
 use wattshop::catalog::{BILLING_SETTINGS, MODELS, ModelInfo, Setting, Settings};
 
 /// The settings of every model's methods or, with `GENERATORS`, of every model's generator.
-pub struct ModelFlags<const GENERATORS: bool>(pub Settings);
+pub struct ModelFlags<const GENERATORS: bool> {
+    pub settings: Settings,
+    /// The settings that name files, with their paths.
+    pub files: Vec<(Setting, PathBuf)>,
+}
 
 pub fn model_names() -> PossibleValuesParser {
     PossibleValuesParser::new(MODELS.iter().map(|model| model.name))
@@ -49,7 +54,7 @@ impl<const GENERATORS: bool> clap::Args for ModelFlags<GENERATORS> {
             let arg = Arg::new(name).long(name).help(help).help_heading(heading);
             match uses[0].1.value {
                 "" => arg.action(ArgAction::Set).num_args(0).default_missing_value("true"),
-                value if value.starts_with("FILE") => arg.value_name(value).value_hint(ValueHint::FilePath),
+                value if uses[0].1.is_file() => arg.value_name(value).value_hint(ValueHint::FilePath),
                 value => arg.value_name(value).allow_negative_numbers(true),
             }
         }))
@@ -62,9 +67,13 @@ impl<const GENERATORS: bool> clap::Args for ModelFlags<GENERATORS> {
 
 impl<const GENERATORS: bool> clap::FromArgMatches for ModelFlags<GENERATORS> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let given =
-            Self::by_name().into_keys().filter_map(|name| Some((name, matches.get_one::<String>(name)?)));
-        Ok(ModelFlags(given.fold(Settings::default(), |settings, (name, value)| settings.with(name, value))))
+        let mut flags = ModelFlags { settings: Settings::default(), files: Vec::new() };
+        for (name, uses) in Self::by_name() {
+            let Some(value) = matches.get_one::<String>(name) else { continue };
+            flags.settings = flags.settings.with(name, value);
+            flags.files.extend(uses[0].1.is_file().then(|| (uses[0].1, value.into())));
+        }
+        Ok(flags)
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

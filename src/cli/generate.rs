@@ -23,6 +23,6 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let instance = ModelInfo::named(&args.model)?.generate(args.seed, args.flags.0)?;
+    let instance = ModelInfo::named(&args.model)?.generate(args.seed, args.flags.settings)?;
     args.destination.write(&instance, args.model.as_ref())
 }

@@ -5,7 +5,7 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use wattshop::catalog::Solution;
+use wattshop::catalog::{AnyInstance, Setting, Solution};
 use wattshop::{Error, Format, Result};
 
 /// Prints a result. A reader that has gone, as in `| head`, is no error.
@@ -72,18 +72,33 @@ impl PlanOutput {
         Ok(status)
     }
 
-    /// Fails before the work if an output would replace the instance.
-    pub fn spare(&self, instance: &Path) -> Result<()> {
-        let same = |path: &&PathBuf| {
-            path.canonicalize()
-                .is_ok_and(|path| instance.canonicalize().is_ok_and(|instance| instance == path))
-        };
-        match self.report.iter().chain(&self.export).find(same) {
-            Some(path) => Err(Error::Usage(format!(
-                "{} is the instance; write the plan to another file",
-                path.display()
-            ))),
-            None => Ok(()),
+    /// Fails before the work if an output would replace a file that the command reads.
+    pub fn spare(
+        &self,
+        instance: &AnyInstance,
+        plan: Option<&Path>,
+        flags: &[(Setting, PathBuf)],
+    ) -> Result<()> {
+        let flagged = |writes: bool| flags.iter().filter(move |flag| flag.0.writes == writes);
+        let mut inputs: Vec<(&Path, String)> =
+            instance.files().iter().map(|file| (file.as_path(), "the instance".into())).collect();
+        inputs.extend(plan.map(|plan| (plan, "the plan".into())));
+        inputs.extend(
+            flagged(false).map(|(setting, path)| (path.as_path(), format!("what --{} reads", setting.name))),
+        );
+        // A rule that is applied and saved again stays what it was.
+        let outputs = flagged(true).filter(|flag| {
+            flag.0.name != "save-rule"
+                || !flagged(false).any(|input| input.0.name == "rule" && input.1 == flag.1)
+        });
+        for output in self.report.iter().chain(&self.export).chain(outputs.map(|flag| &flag.1)) {
+            let Ok(target) = output.canonicalize() else { continue };
+            if let Some((_, what)) =
+                inputs.iter().find(|input| input.0.canonicalize().is_ok_and(|path| path == target))
+            {
+                return Err(Error::Usage(format!("{} is {what}; write to another file", output.display())));
+            }
         }
+        Ok(())
     }
 }

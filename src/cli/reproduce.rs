@@ -61,6 +61,10 @@ impl Source {
         };
         let mut reproduction = folder.reproduce()?;
         spinner.finish_and_clear();
+        reproduction
+            .warnings()
+            .iter()
+            .for_each(|warning| tell(format!("warning: {} {warning}", reproduction.id())));
         if args.update {
             reproduction
                 .regressions()

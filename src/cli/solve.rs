@@ -41,8 +41,8 @@ pub struct Args {
 pub fn run(args: Args) -> Result<ExitCode> {
     let started = Instant::now();
     let interrupt = progress::interrupt_flag();
-    args.output.spare(&args.file)?;
     let instance = args.reading.instance(&args.file)?;
+    args.output.spare(&instance, None, &args.flags.files)?;
     let mut budget = Budget::limited(args.time_limit, args.iterations);
     if let Some(threads) = args.threads {
         budget = budget.threads(threads.into());
@@ -51,7 +51,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let line = spinner.clone();
     let mut request = Request::default();
     request.method = args.method;
-    request.settings = args.flags.0;
+    request.settings = args.flags.settings;
     request.budget = (budget.seed(args.seed).interrupted_by(interrupt))
         .on_progress(move |progress| line.set_message(progress::describe(progress)))
         .less_seconds(started.elapsed().as_secs_f64());

@@ -57,6 +57,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         return Ok(ExitCode::SUCCESS);
     }
     let results = study.results(&args.out)?;
+    results.warnings().iter().for_each(|warning| tell(format!("warning: {warning}")));
     results.refusals().iter().for_each(|refusal| tell(format!("warning: refused by {refusal}")));
     tell(format!("report: {}", results.write(&args.out)?.display()));
     print(format!("{}\n{}", results.summary()?, results.comparisons()?))

@@ -112,6 +112,16 @@ impl Document {
         Document { value, file, notes, origin: Origin::Tables(Box::new(places), errors) }
     }
 
+    /// The files that its values came from: of a folder, only the tables that were used.
+    pub(crate) fn files(&self) -> Vec<PathBuf> {
+        let mut files: Vec<PathBuf> = match &self.origin {
+            Origin::Tables(places, _) => places.files().collect(),
+            _ => self.file.iter().cloned().collect(),
+        };
+        files.dedup();
+        files
+    }
+
     /// Checks `format_version`, then the other keys against `fields`, and builds a `T`.
     pub(crate) fn decode<T: DeserializeOwned>(
         &mut self,

@@ -27,7 +27,7 @@ impl Model for JobShop {
         Setting::new("warm-start", "FILE.json", "a plan for search or a MILP to start from"),
         Setting::new("target", "X", "stops search at a plan this good"),
         Setting::new("trace", "", "adds the seconds and objective of each better plan to search's JSON"),
-        Setting::new("write-model", "FILE", "writes the MILP as .lp or .mps before solving it"),
+        Setting::output("write-model", "writes the MILP as .lp or .mps before solving it"),
         Setting::new(
             "event-points",
             "N",
@@ -46,7 +46,7 @@ impl Model for JobShop {
             "FILE",
             "a saved rule for gep or hybrid to apply, or fifo, spt, lpt, mwkr, lwkr, mor or least-energy",
         ),
-        Setting::new("save-rule", "FILE", "stores the rule of gep or hybrid"),
+        Setting::output("save-rule", "stores the rule of gep or hybrid"),
     ];
     const GENERATOR_SETTINGS: &'static [Setting] = &[
         Setting::new("jobs", "N", "the number of jobs [default: 10]"),

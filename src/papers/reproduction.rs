@@ -19,6 +19,7 @@ pub struct Reproduction {
     pub(super) budgets: Vec<(String, String)>,
     /// (file, SHA-256).
     pub(super) inputs: Vec<(String, String)>,
+    pub(super) warnings: Vec<String>,
     claims: Vec<Claim>,
     regressions: Vec<Regression>,
 }
@@ -39,6 +40,7 @@ impl Reproduction {
             exhibits: Vec::new(),
             budgets: Vec::new(),
             inputs: Vec::new(),
+            warnings: Vec::new(),
             claims: Vec::new(),
             regressions: Vec::new(),
         }
@@ -99,6 +101,11 @@ impl Reproduction {
     /// The claims that have left their pins.
     pub fn regressions(&self) -> &[Regression] {
         &self.regressions
+    }
+
+    /// What a folder's readers had to assume, and why a run of it may not repeat.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// One line of `id | verdict | computed` per claim: what a snapshot pins.

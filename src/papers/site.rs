@@ -20,6 +20,7 @@ pub fn to_json(papers: &[Reproduction]) -> Value {
     let papers = papers.iter().map(|paper| {
         json!({
             "id": paper.id, "title": paper.title, "claims": paper.claims(), "regressions": paper.regressions(),
+            "warnings": paper.warnings(),
             "budgets": object(&paper.budgets), "sha256": object(&paper.inputs),
         })
     });
@@ -82,6 +83,9 @@ fn paper_page(paper: &Reproduction) -> Page {
             "<p><span class=\"verdict regressed\">regressed</span> {}</p>",
             escape(&regression.to_string())
         ));
+    }
+    for warning in paper.warnings() {
+        page.paragraph(&format!("Warning: {warning}"));
     }
     let rows = paper.claims().iter().map(|claim| {
         let about = format!(

@@ -84,6 +84,7 @@ pub fn to_markdown(papers: &[Reproduction]) -> String {
                 .iter()
                 .map(|regression| format!("- **Regressed:** {}\n", literal(&regression.to_string()))),
         );
+        text.extend(paper.warnings().iter().map(|warning| format!("- Warning: {}\n", literal(warning))));
         text += &format!(
             "\n<details><summary>{}</summary>\n\n| claim | printed | computed | verdict |\n|---|---|---|---|\n",
             paper.tally()

@@ -179,17 +179,17 @@ impl Display for Table {
         let widths: Vec<usize> = (0..right.len())
             .map(|i| rows.iter().map(|row| row[i].chars().count()).max().unwrap_or(0))
             .collect();
-        writeln!(f, "{}", self.title)?;
+        // A user's text must not drive the terminal.
+        let plain = |text: &str| text.replace(char::is_control, " ");
+        writeln!(f, "{}", plain(&self.title))?;
         for row in &rows {
             let mut line = String::new();
             for ((cell, &width), &right) in row.iter().zip(&widths).zip(&right) {
-                // A user's text must not drive the terminal.
-                let cell = cell.replace(char::is_control, " ");
-                let width = width.min(200);
+                let (cell, width) = (plain(cell), width.min(200));
                 line += &if right { format!("  {cell:>width$}") } else { format!("  {cell:<width$}") };
             }
             writeln!(f, "{}", line.trim_end())?;
         }
-        if self.note.is_empty() { Ok(()) } else { writeln!(f, "  {}", self.note) }
+        if self.note.is_empty() { Ok(()) } else { writeln!(f, "  {}", plain(&self.note)) }
     }
 }

@@ -1,6 +1,6 @@
 //! A study's file, and the runs that it asks for.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -123,7 +123,7 @@ impl Design {
         let stored: Stored = document.decode(FIELDS, UnknownKeys::Refuse)?;
         let (folder, mut problems) = (file.parent().unwrap_or(Path::new("")), Problems::default());
         let seeds = stored.seeds.clone().unwrap_or(vec![0]);
-        if seeds.iter().collect::<std::collections::HashSet<_>>().len() < seeds.len() {
+        if seeds.iter().collect::<HashSet<_>>().len() < seeds.len() {
             problems.add("/seeds", "a seed is there twice", "keep one");
         }
         let instances = instances(&stored, file, &mut problems)?;
@@ -178,9 +178,10 @@ impl Design {
 
 fn instances(stored: &Stored, file: &Path, problems: &mut Problems) -> Result<Vec<Named<AnyInstance>>> {
     let (folder, mut found) = (file.parent().unwrap_or(Path::new("")), Vec::<Named<AnyInstance>>::new());
+    let mut names = HashSet::new();
     // The hash is of the instance's content, so a new comment or another format reruns nothing.
     let mut add = |name: String, item: AnyInstance, at: String, problems: &mut Problems| {
-        if found.iter().any(|earlier| earlier.name == name) {
+        if !names.insert(name.clone()) {
             problems.add(at, format!("the instance `{name}` is there twice"), "list it once");
         }
         found.push(Named { name, sha256: sha256(item.to_json()?.as_bytes()), item });

@@ -14,7 +14,7 @@ mod slurm;
 mod statistics;
 mod store;
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
@@ -91,13 +91,13 @@ impl Study {
     pub fn changed_inputs(&self, out: impl AsRef<Path>) -> Result<Vec<String>> {
         let store = Store::of(out.as_ref());
         let current: HashSet<String> = self.0.trials().map(|trial| trial.key()).collect();
-        let (open, mut changed) = (self.open_trials(&store, None), BTreeSet::new());
+        let open = self.open_trials(&store, None).into_iter();
+        let open: HashMap<_, _> =
+            open.map(|trial| ((&trial.instance.name, &trial.method.name, trial.seed), trial)).collect();
+        let mut changed = BTreeSet::new();
         for key in store.keys()?.iter().filter(|key| !current.contains(*key)) {
             let old = store.load(key)?;
-            if let Some(trial) = open.iter().find(|trial| {
-                (&trial.instance.name, &trial.method.name, trial.seed)
-                    == (&old.instance, &old.method, old.seed)
-            }) {
+            if let Some(trial) = open.get(&(&old.instance, &old.method, old.seed)) {
                 changed.extend(
                     (trial.instance.sha256 != old.instance_sha256)
                         .then(|| format!("instance `{}`", old.instance)),
@@ -171,14 +171,16 @@ impl Study {
         }
         let mut request = trial.method.item.request(self.0.folder(), trial.seed);
         request.budget = request.budget.interrupted_by(Arc::clone(&execution.interrupt));
-        let result = match trial.instance.item.solve(request) {
+        let solved = trial.instance.item.solve(request);
+        let warnings = solved.as_ref().map(|solution| solution.warnings().to_vec()).unwrap_or_default();
+        let result = match solved {
             Ok(solution) => solution.to_json(),
             // A model too large for one instance is a finding, and must not end the study.
             Err(Error::Usage(reason)) => json!({ "status": "refused", "reason": reason }),
             Err(error) => Solution::json_of_failure(&error).ok_or(error)?,
         };
         if !interrupted() {
-            store.save(&trial.key(), &Record::new(trial, result))?;
+            store.save(&trial.key(), &Record::new(trial, result, warnings))?;
             execution.on_run.iter().for_each(|on_run| on_run());
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! A finished study as tables and figures.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use polars::df;
@@ -22,6 +22,8 @@ pub struct Results {
     /// In the order of [`Design::trials`].
     rows: Vec<Row>,
     versions: BTreeSet<String>,
+    /// Each warning, with the instances that it is about.
+    warnings: BTreeMap<String, BTreeSet<String>>,
 }
 
 #[derive(Debug, Clone)]
@@ -44,8 +46,16 @@ fn values(rows: &[Row]) -> Vec<f64> {
 impl Results {
     pub(super) fn new(design: &Design, records: impl Iterator<Item = Result<Record>>) -> Result<Self> {
         let (mut measure, mut rows, mut versions) = (design.measure.clone(), Vec::new(), BTreeSet::new());
+        let mut all_warnings = BTreeMap::<_, BTreeSet<_>>::new();
+        let mut warn = |warning: &String, instance: &String| {
+            all_warnings.entry(warning.clone()).or_default().insert(instance.clone())
+        };
+        for instance in &design.instances {
+            instance.item.notes().iter().for_each(|note| _ = warn(note, &instance.name));
+        }
         for record in records {
-            let Record { instance, method, seed, result, version, .. } = record?;
+            let Record { instance, method, seed, result, version, warnings, .. } = record?;
+            warnings.iter().for_each(|warning| _ = warn(warning, &instance));
             let text = |key: &str| result[key].as_str().map(str::to_owned);
             let mut value = None;
             if text("reason").is_none() {
@@ -78,7 +88,16 @@ impl Results {
         }
         let measure = measure.unwrap_or("objective".into());
         let sign = if design.maximize.unwrap_or(measure == "hypervolume") { -1.0 } else { 1.0 };
-        Ok(Results { design: design.clone(), measure, sign, rows, versions })
+        Ok(Results { design: design.clone(), measure, sign, rows, versions, warnings: all_warnings })
+    }
+
+    /// What the readers had to assume and what the runs warned of, each once.
+    pub fn warnings(&self) -> Vec<String> {
+        let described = self.warnings.iter().filter_map(|(warning, instances)| match instances.len() {
+            1 => Some(format!("{}: {warning}", instances.first()?)),
+            count => Some(format!("{} and {} more: {warning}", instances.first()?, count - 1)),
+        });
+        described.collect()
     }
 
     /// Why methods refused runs, each reason once.
@@ -268,6 +287,9 @@ impl Results {
         }
         let mut page =
             Page::new(format!("Study {}", design.file.file_stem().unwrap_or_default().to_string_lossy()));
+        for warning in self.warnings() {
+            page.paragraph(&format!("Warning: {warning}"));
+        }
         for refusal in self.refusals() {
             page.paragraph(&format!("Refused by {refusal}"));
         }

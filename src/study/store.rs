@@ -24,10 +24,12 @@ pub(super) struct Record {
     pub seed: u64,
     /// As `solve --json` prints it, plan and all.
     pub result: Value,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
 }
 
 impl Record {
-    pub fn new(trial: Trial, result: Value) -> Self {
+    pub fn new(trial: Trial, result: Value, warnings: Vec<String>) -> Self {
         Record {
             format_version: FORMAT_VERSION,
             version: env!("CARGO_PKG_VERSION").to_owned(),
@@ -38,6 +40,7 @@ impl Record {
             recipe: trial.method.item.describe(),
             seed: trial.seed,
             result,
+            warnings,
         }
     }
 }

@@ -174,3 +174,28 @@ fn reproduce_writes_a_self_contained_report_from_an_empty_folder() {
         );
     }
 }
+
+#[test]
+fn no_output_replaces_a_file_that_the_command_reads() {
+    let folder = Sandbox::new();
+    folder.run("example job-shop --out a.toml").succeeds();
+    folder.run("example job-shop --out plant").succeeds();
+    let plan = folder.run("solve a.toml --method gep --iterations 1 --save-rule rule.toml --json").succeeds();
+    folder.write("plan.json", plan.stdout).write("prices.csv", "time,price\n06:00,0.3\n22:00,0.1\n");
+    for (command, file, what) in [
+        ("solve a.toml --prices prices.csv --export ./prices.csv", "prices.csv", "is what --prices reads"),
+        ("solve a.toml --warm-start plan.json --report plan.json", "plan.json", "is what --warm-start reads"),
+        ("check a.toml plan.json --report plan.json", "plan.json", "is the plan"),
+        ("solve a.toml --method gep --save-rule a.toml", "a.toml", "is the instance"),
+        ("solve plant --export plant/operations.csv", "plant/operations.csv", "is the instance"),
+        ("solve plant/jobs.csv --export plant/machines.csv", "plant/machines.csv", "is the instance"),
+    ] {
+        let before = folder.read(file);
+        folder.run(command).fails(2, &[what]);
+        assert_eq!(folder.read(file), before);
+    }
+    for _ in 0..2 {
+        folder.run("check plant plan.json --export plant/plan.csv").succeeds();
+        folder.run("solve a.toml --method gep --rule rule.toml --save-rule rule.toml").succeeds();
+    }
+}

@@ -107,3 +107,21 @@ fn a_mistake_in_the_manifest_is_placed() {
             .fails(2, &["paper.toml: line", expected]);
     }
 }
+
+#[test]
+fn a_report_hashes_every_table_and_tells_what_was_assumed_or_will_not_repeat() {
+    let folder = Sandbox::new();
+    folder.run("generate job-shop --out p/shop").succeeds();
+    folder.write("p/shop/jobs.csv", folder.read("p/shop/jobs.csv").replacen("name", "name,colour", 1));
+    let manifest = r#"
+        title = "t"
+        runs = [{ name = "a", instance = "shop/jobs.csv", time_limit = 0 }]
+        claims = [{ id = "a", run = "a", printed = "1" }]"#;
+    let run = folder.write("p/paper.toml", manifest).run("reproduce p --json --markdown s.md").succeeds();
+    let report = &run.json()["papers"][0];
+    assert!(report["sha256"]["shop/operations.csv"].is_string(), "{report}");
+    assert_eq!(report["warnings"].as_array().unwrap().len(), 2);
+    for shown in [run.stderr, folder.read("s.md"), folder.read("wattshop-report/p.html")] {
+        assert!(shown.contains("colour") && shown.contains("ended on the clock"), "{shown}");
+    }
+}

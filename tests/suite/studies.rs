@@ -185,3 +185,17 @@ fn a_mistake_in_the_study_is_found_before_any_run() {
     folder.run("example study --out example.toml").succeeds();
     folder.run("study example.toml --out example --shard 1/9").succeeds();
 }
+
+#[test]
+fn what_a_reader_assumed_is_told_once() {
+    let folder = study();
+    folder
+        .write("shops/opl.dat", crate::job_shop::formats::OPL)
+        .write("p.csv", "time,price\n06:00,0.3\n22:00,0.1\n");
+    let study = "instances = ['shops/*']\niterations = 9\nmethods = [{ settings = { prices = 'p.csv' } }]";
+    let told = folder.write("study.toml", study).run("study study.toml --out all").succeeds().stderr;
+    for shown in [told, folder.read("all/index.html")] {
+        assert_eq!(shown.matches("opl.dat: an OPL file has no facility_power").count(), 1, "{shown}");
+        assert_eq!(shown.matches("1.toml and 3 more: the prices have no unit").count(), 1, "{shown}");
+    }
+}

@@ -1,6 +1,7 @@
 //! The way back from a value to its cell, for error messages.
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 
 use super::sheet::Sheet;
 use crate::Diagnostic;
@@ -14,6 +15,11 @@ pub(crate) struct Places {
 }
 
 impl Places {
+    /// The file of each table.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> + '_ {
+        self.tables.iter().filter_map(|table| table.0.file.clone())
+    }
+
     /// `key_path` names the value, after its cell.
     pub fn diagnostic(&self, at: &str, key_path: &str, problem: &str, remedy: &str) -> Option<Diagnostic> {
         let ends = at.match_indices('/').map(|(end, _)| end).chain([at.len()]);

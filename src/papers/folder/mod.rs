@@ -13,7 +13,7 @@ use crate::catalog::{AnyInstance, ModelInfo, Recipe, value_at};
 use crate::files::{sha256_of_path, write_atomically};
 use crate::input::{Dialect, Document, Problems, text};
 use crate::report::{Table, fixed, number};
-use crate::{Diagnostic, Error, FORMAT_VERSION, Result};
+use crate::{Diagnostic, Error, FORMAT_VERSION, Result, StopReason};
 use manifest::{Manifest, Run, Statement};
 
 const MANIFEST: &str = "paper.toml";
@@ -155,7 +155,13 @@ impl PaperFolder {
     ) -> Result<Value> {
         let files =
             [&run.instance].into_iter().chain(&run.plan).map(|name| (name.clone(), self.path.join(name)));
-        for (name, path) in files.chain(run.recipe.files(&self.path)) {
+        // One CSV file stands for the tables beside it.
+        let tables =
+            instance.files().iter().filter(|_| !self.path.join(&run.instance).is_dir()).map(|file| {
+                let name = Path::new(&run.instance).with_file_name(file.file_name().unwrap_or_default());
+                (name.to_string_lossy().into_owned(), file.clone())
+            });
+        for (name, path) in files.chain(tables).chain(run.recipe.files(&self.path)) {
             out.record_input(&name, sha256_of_path(&path)?);
         }
         let request = run.recipe.request(&self.path, run.seed);
@@ -166,10 +172,17 @@ impl PaperFolder {
             None => (format!("{}, seed {}", run.recipe.describe(), run.seed), instance.solve(request)),
         };
         out.record_budget(&run.name, how);
+        let mut warn = |warning: &str| out.warnings.push(format!("run {}: {warning}", run.name));
+        instance.notes().iter().for_each(|note| warn(note));
         let solution = match solved {
             Ok(solution) => solution,
             Err(error) => return crate::catalog::Solution::json_of_failure(&error).ok_or(error),
         };
+        solution.warnings().iter().for_each(|warning| warn(warning));
+        let result = solution.to_json();
+        if result["stop_reason"] == StopReason::TimeLimit.to_string() {
+            warn("it ended on the clock, so its result may not repeat; limit it by `iterations` alone");
+        }
         if let Some(table) = solution.tables().first() {
             out.add_table(
                 &format!("run-{index}"),
@@ -179,7 +192,7 @@ impl PaperFolder {
         for (k, figure) in solution.figures()?.into_iter().enumerate() {
             out.add_figure(&format!("run-{index}-figure-{}", k + 1), figure);
         }
-        Ok(solution.to_json())
+        Ok(result)
     }
 }
 
