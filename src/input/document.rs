@@ -72,6 +72,15 @@ impl Document {
     }
 
     pub(crate) fn parse(text: &str, file: Option<&Path>) -> Result<Self> {
+        if text.trim().is_empty() {
+            return Err(Diagnostic::new(
+                file,
+                "",
+                "the file is empty",
+                "check that it is the right one, and was saved",
+            )
+            .into());
+        }
         let named_json = file.and_then(Path::extension).is_some_and(|e| e.eq_ignore_ascii_case("json"));
         let (value, origin) = if named_json || text.trim_start().starts_with('{') {
             let value = json::parse(text).map_err(|cause| {

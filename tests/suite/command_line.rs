@@ -126,6 +126,7 @@ fn bad_usage_exits_2_with_a_remedy() {
     folder.run("solve a.toml --population 5").fails(2, &["`exact` cannot honour --population"]);
     folder.run("solve a.toml --method ga --population 1").fails(2, &["population is 1"]);
     folder.run("solve a.toml --time-limit -1").fails(2, &["0 or more"]);
+    folder.write("empty.dat", "\n").run("solve empty.dat").fails(2, &["empty.dat: the file is empty"]);
     folder.run("solve absent.toml").fails(2, &["absent.toml: cannot read"]);
     folder.run("solve new.toml").fails(2, &["upgrade wattshop"]);
     folder.run("reproduce lot-sheduling").fails(2, &["did you mean `lot-scheduling`?"]);
