@@ -7,9 +7,8 @@ use super::timetable::Timetable;
 use super::{JobShop, Objective, Plan};
 use crate::energy::{Pause, PowerProfile, Rates};
 use crate::report::number;
-use crate::search::Clock;
 use crate::tolerance::exceeds;
-use crate::{Breakdown, Error, Outcome, Result, StopReason};
+use crate::{Breakdown, Error, Result};
 
 /// Verifies a plan and gives its parts under `objective`.
 ///
@@ -81,22 +80,6 @@ pub(super) fn objective_of(shop: &Shop, timetable: &Timetable) -> Result<f64> {
     let mut violations = Vec::new();
     let total = cost(shop, timetable, &mut violations).breakdown.total();
     Error::unless_valid(violations).map(|()| total)
-}
-
-/// The last step of every method. The plan is costed as a user's would be, from its own numbers.
-pub(super) fn conclude(
-    shop: &Shop,
-    clock: &Clock,
-    timetable: &Timetable,
-    lower_bound: Option<f64>,
-    stop_reason: StopReason,
-) -> Result<Outcome<Plan>> {
-    let mut plan = timetable.to_plan(shop);
-    let verified =
-        Timetable::of(shop, &plan).and_then(|timetable| verify(shop, &timetable)).map_err(Error::internal)?;
-    plan.schedule.iter_mut().for_each(|slot| slot.gap_before = None);
-    verified.gaps.iter().for_each(|gap| plan.schedule[gap.before].gap_before = Some(gap.pause));
-    Ok(clock.outcome(plan, verified.breakdown, lower_bound, stop_reason))
 }
 
 fn cost(shop: &Shop, timetable: &Timetable, violations: &mut Vec<String>) -> Verified {

@@ -1,6 +1,6 @@
 //! The paper's hybrid: a rule chooses the machines and the order, and M2 the times.
 
-use super::evaluate::conclude;
+use super::conclude::conclude;
 use super::gep::{self, Gep, Rule};
 use super::retime::best_timing;
 use super::shop::Shop;

@@ -12,6 +12,7 @@
 
 mod bound;
 mod by_name;
+mod conclude;
 mod dispatch;
 mod evaluate;
 mod figures;
@@ -26,6 +27,7 @@ mod plan;
 mod retime;
 mod search;
 mod shop;
+mod tighten;
 mod timetable;
 
 pub use evaluate::evaluate;

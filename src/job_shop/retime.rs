@@ -2,7 +2,8 @@
 //! precedence variables fixed.
 
 use super::bound::latest_makespan;
-use super::evaluate::{conclude, verify};
+use super::conclude::conclude;
+use super::evaluate::verify;
 use super::milp::gap::Gaps;
 use super::shop::Shop;
 use super::timetable::Timetable;

@@ -115,7 +115,7 @@ fn a_report_hashes_every_table_and_tells_what_was_assumed_or_will_not_repeat() {
     folder.write("p/shop/jobs.csv", folder.read("p/shop/jobs.csv").replacen("name", "name,colour", 1));
     let manifest = r#"
         title = "t"
-        runs = [{ name = "a", instance = "shop/jobs.csv", time_limit = 0 }]
+        runs = [{ name = "a", instance = "shop/jobs.csv", time_limit = 0.01 }]
         claims = [{ id = "a", run = "a", printed = "1" }]"#;
     let run = folder.write("p/paper.toml", manifest).run("reproduce p --json --markdown s.md").succeeds();
     let report = &run.json()["papers"][0];

@@ -11,6 +11,7 @@ use crate::files::write_atomically;
 use crate::input::schema::{Field, Kind, UnknownKeys, required};
 use crate::input::{Described, Document, suggest};
 use crate::job_shop::bound::Bound;
+use crate::job_shop::conclude::conclude;
 use crate::job_shop::dispatch::dispatch;
 use crate::job_shop::shop::Shop;
 use crate::job_shop::timetable::Timetable;
@@ -180,7 +181,7 @@ impl Rule {
         bound: &Bound,
         stop_reason: StopReason,
     ) -> Result<Outcome<Plan>> {
-        crate::job_shop::evaluate::conclude(
+        conclude(
             shop,
             clock,
             &self.timely_schedule(shop, clock, stop_reason)?,

@@ -3,8 +3,9 @@
 use super::frame::{Frame, Model, Start};
 use super::{Formulation, Milp, MilpRun, event, position, sequence};
 use crate::job_shop::bound::{Bound, latest_makespan};
+use crate::job_shop::conclude::conclude;
 use crate::job_shop::dispatch::greedy;
-use crate::job_shop::evaluate::{conclude, verify};
+use crate::job_shop::evaluate::verify;
 use crate::job_shop::shop::Shop;
 use crate::job_shop::timetable::Timetable;
 use crate::milp::{Limits, Program, Solved};

@@ -14,8 +14,9 @@ mod timed;
 mod weights;
 
 use super::bound::Bound;
+use super::conclude::conclude;
 use super::dispatch::greedy;
-use super::evaluate::{conclude, verify};
+use super::evaluate::verify;
 use super::retime::best_timing;
 use super::shop::Shop;
 use super::timetable::Timetable;

@@ -156,3 +156,31 @@ fn an_interrupt_returns_the_best_plan_so_far() {
         .on_progress(move |_| raise.store(true, Ordering::Relaxed));
     assert_eq!(Search::default().solve(&shop, budget).unwrap().stop_reason, StopReason::Interrupted);
 }
+
+#[test]
+fn without_facility_power_a_plan_ends_as_early_as_its_energy_allows() {
+    use job_shop::{Job, Machine, Mode, Plan, Slot};
+
+    let route = |steps: &[(&str, f64)]| {
+        steps.iter().map(|&(machine, time)| vec![Mode::new(machine, time, 1.0)]).collect()
+    };
+    let mut oven = Machine::new("oven", 9.0);
+    (oven.switch_energy, oven.switch_time) = (Some(1.0), 4.0);
+    let shop = JobShop::new(
+        vec![Machine::new("saw", 2.0), oven],
+        vec![
+            Job::new("A", route(&[("saw", 1.0)])),
+            Job::new("B", route(&[("oven", 5.0), ("saw", 1.0), ("oven", 2.0)])),
+        ],
+    );
+    let loose = Plan::new([
+        Slot::new("A", 1, "saw", 50.0, 51.0),
+        Slot::new("B", 1, "oven", 7.0, 12.0),
+        Slot::new("B", 2, "saw", 51.0, 52.0),
+        Slot::new("B", 3, "oven", 90.0, 92.0),
+    ]);
+    let outcome = job_shop::retime(&shop, &loose, Budget::iterations(100)).unwrap();
+    // A waits, so that the saw never stands, and the oven rests no longer than it must.
+    let starts: Vec<f64> = outcome.plan.schedule.iter().map(|slot| slot.start).collect();
+    assert_eq!((starts, outcome.objective), (vec![4.0, 0.0, 5.0, 9.0], 9.0 + 1.0));
+}
