@@ -85,8 +85,12 @@ impl Metering {
         self.prices.is_some() || self.carbon.is_some() || self.demand_charge.is_some()
     }
 
-    pub fn start(&self) -> Option<String> {
-        self.prices.iter().chain(&self.carbon).find_map(Series::start_text)
+    /// Time 0, for programs and for people.
+    pub fn start(&self) -> Option<(String, String)> {
+        self.prices
+            .iter()
+            .chain(&self.carbon)
+            .find_map(|series| series.start_text().zip(series.start_label()))
     }
 
     pub fn notes(&self) -> impl Iterator<Item = &String> {

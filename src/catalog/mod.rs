@@ -6,6 +6,7 @@
 mod any_instance;
 mod metering;
 mod model;
+mod path;
 mod recipe;
 mod settings;
 mod solution;
@@ -14,7 +15,8 @@ pub use any_instance::{AnyInstance, ModelInfo, Request};
 pub use metering::BILLING_SETTINGS;
 pub(crate) use metering::Metering;
 pub(crate) use model::Model;
-pub(crate) use recipe::{Recipe, check_names, settings_of, value_at};
+pub(crate) use path::{value_at, way_to_a_number, why_no_plan};
+pub(crate) use recipe::{Recipe, check_names, settings_of};
 pub use settings::{Setting, Settings};
 pub use solution::Solution;
 

@@ -65,16 +65,22 @@ impl Recipe {
 
     /// The files that its settings read.
     pub fn files(&self, folder: &Path) -> Vec<(String, PathBuf)> {
-        let known = || MODELS.iter().flat_map(|model| model.settings).chain(BILLING_SETTINGS);
-        let inputs = self.settings.iter().filter(|(name, _)| {
-            known()
-                .any(|setting| setting.name == name.replace('_', "-") && setting.is_file() && !setting.writes)
-        });
+        let inputs = self
+            .settings
+            .iter()
+            .filter(|(name, _)| file_setting(name).is_some_and(|setting| !setting.writes));
         inputs
             .filter_map(|(_, value)| value.as_str())
             .map(|name| (name.to_owned(), folder.join(name)))
             .filter(|file| file.1.is_file())
             .collect()
+    }
+
+    /// The same, less the settings that write a file.
+    pub fn without_outputs(&self) -> Recipe {
+        let mut recipe = self.clone();
+        recipe.settings.retain(|name, _| file_setting(name).is_none_or(|setting| !setting.writes));
+        recipe
     }
 
     /// In words, for a report.
@@ -96,6 +102,11 @@ impl Recipe {
     }
 }
 
+fn file_setting(name: &str) -> Option<&'static Setting> {
+    let mut known = MODELS.iter().flat_map(|model| model.settings).chain(BILLING_SETTINGS);
+    known.find(|setting| setting.name == name.replace('_', "-") && setting.is_file())
+}
+
 pub(crate) fn settings_of(values: &BTreeMap<String, Value>) -> Settings {
     values.iter().fold(Settings::default(), |settings, (name, value)| {
         settings.with(name, value.as_str().map_or_else(|| value.to_string(), str::to_owned))
@@ -110,26 +121,17 @@ pub(crate) fn check_names(
 ) {
     let names: Vec<&str> = known.iter().map(|setting| setting.name).collect();
     for name in values.keys().filter(|name| !names.contains(&name.replace('_', "-").as_str())) {
+        let remedy = match name.replace('-', "_").as_str() {
+            key @ ("iterations" | "time_limit" | "threads" | "method") => {
+                format!("write `{key}` beside `settings`, not in it")
+            }
+            "seed" => "write `seed`, or in a study `seeds`, beside `settings`".into(),
+            _ => suggest(name, &names),
+        };
         problems.add(
             format!("{at}/settings/{name}"),
             format!("`{name}` is not a setting of this model"),
-            suggest(name, &names),
+            remedy,
         );
     }
-}
-
-/// The value at a path such as `breakdown.energy` or `rates.1`, in which lists count from 1.
-/// The error is a remedy.
-pub(crate) fn value_at<'a>(result: &'a Value, path: &str) -> Result<&'a Value, String> {
-    path.split('.').try_fold(result, |value, step| match value {
-        Value::Array(list) => step
-            .parse::<usize>()
-            .ok()
-            .and_then(|number| list.get(number.checked_sub(1)?))
-            .ok_or_else(|| format!("give a number from 1 to {} in place of `{step}`", list.len())),
-        Value::Object(record) => record
-            .get(step)
-            .ok_or_else(|| suggest(step, &record.keys().map(String::as_str).collect::<Vec<_>>())),
-        _ => Err(format!("end the path before `{step}`")),
-    })
 }

@@ -113,8 +113,8 @@ impl Solution {
             return Ok(self);
         }
         self.warnings.extend(metering.notes().cloned());
-        if let Some(start) = metering.start() {
-            self = self.with_keys(&json!({ "start": start }))?.with_facts([("time 0", start)])?;
+        if let Some((start, label)) = metering.start() {
+            self = self.with_keys(&json!({ "start": start }))?.with_facts([("time 0", label)])?;
         }
         if self.bill.is_some() {
             return Ok(self);

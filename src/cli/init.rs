@@ -1,6 +1,6 @@
 //! `wattshop init`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use wattshop::Result;
@@ -21,8 +21,8 @@ pub struct Args {
 pub fn run(args: Args) -> Result<ExitCode> {
     PaperFolder::create(&args.folder, ModelInfo::named(&args.model)?)?;
     output::tell(format!(
-        "wrote paper.toml and instance.toml in {}; edit them, and check the folder with `wattshop reproduce`",
-        args.folder.display()
+        "wrote paper.toml and instance.toml; edit them, and then run: wattshop reproduce {}",
+        Path::new(".").join(&args.folder).display()
     ));
     Ok(ExitCode::SUCCESS)
 }

@@ -91,14 +91,19 @@ impl PlanOutput {
             flag.0.name != "save-rule"
                 || !flagged(false).any(|input| input.0.name == "rule" && input.1 == flag.1)
         });
-        for output in self.report.iter().chain(&self.export).chain(outputs.map(|flag| &flag.1)) {
-            let Ok(target) = output.canonicalize() else { continue };
-            if let Some((_, what)) =
-                inputs.iter().find(|input| input.0.canonicalize().is_ok_and(|path| path == target))
-            {
-                return Err(Error::Usage(format!("{} is {what}; write to another file", output.display())));
-            }
-        }
-        Ok(())
+        spare(&inputs, self.report.iter().chain(&self.export).chain(outputs.map(|flag| &flag.1)))
     }
+}
+
+/// Fails if one of `outputs` is one of `inputs`, each of which comes with what it is.
+pub fn spare<'a>(inputs: &[(&Path, String)], outputs: impl Iterator<Item = &'a PathBuf>) -> Result<()> {
+    for output in outputs {
+        let Ok(target) = output.canonicalize() else { continue };
+        if let Some((_, what)) =
+            inputs.iter().find(|input| input.0.canonicalize().is_ok_and(|path| path == target))
+        {
+            return Err(Error::Usage(format!("{} is {what}; write to another file", output.display())));
+        }
+    }
+    Ok(())
 }

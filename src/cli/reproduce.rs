@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use wattshop::papers::{self, Effort, PAPERS, Paper, PaperFolder, Reproduction};
 use wattshop::{Error, Result, write_atomically};
 
-use super::output::{print, tell};
+use super::output::{print, spare, tell};
 use super::progress;
 
 #[derive(clap::Args)]
@@ -26,6 +26,9 @@ pub struct Args {
     /// Pin each folder's results, for later runs to be compared with
     #[arg(long)]
     update: bool,
+    /// Fail if a folder has no pinned results, as CI should
+    #[arg(long, conflicts_with = "update")]
+    require_pins: bool,
     /// Also write JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
@@ -43,58 +46,81 @@ impl Source {
     /// A built-in name wins over a folder of that name, which `./` then selects.
     fn named(name: &Path) -> Result<Source> {
         match Paper::named(&name.to_string_lossy()) {
+            Ok(paper) => {
+                if PaperFolder::open(name).is_ok() {
+                    tell(format!(
+                        "warning: `{0}` is the built-in paper; for your folder of that name, write ./{0}",
+                        paper.id()
+                    ));
+                }
+                Ok(Source::BuiltIn(paper))
+            }
             Err(_) if name.exists() || name.components().count() > 1 => {
                 PaperFolder::open(name).map(Source::Folder)
             }
-            paper => paper.map(Source::BuiltIn),
+            Err(error) => Err(Error::Usage(format!("there is no folder {}, and {error}", name.display()))),
         }
     }
 
+    fn id(&self) -> String {
+        match self {
+            Source::BuiltIn(paper) => paper.id().to_owned(),
+            Source::Folder(folder) => folder.id(),
+        }
+    }
+
+    fn folder(&self) -> Option<&PaperFolder> {
+        if let Source::Folder(folder) = self { Some(folder) } else { None }
+    }
+
     fn reproduce(&self, args: &Args) -> Result<Reproduction> {
-        let spinner =
-            progress::spinner(if let Source::BuiltIn(paper) = self { paper.id() } else { "reproducing" });
-        let folder = match self {
-            Source::BuiltIn(paper) => {
-                return paper.reproduce(if args.full { Effort::Full } else { Effort::Quick });
-            }
-            Source::Folder(folder) => folder,
-        };
-        let mut reproduction = folder.reproduce()?;
+        let spinner = progress::spinner(&self.id());
+        let mut reproduction = match self {
+            Source::BuiltIn(paper) => paper.reproduce(if args.full { Effort::Full } else { Effort::Quick }),
+            Source::Folder(folder) => folder.reproduce(),
+        }?;
         spinner.finish_and_clear();
-        reproduction
-            .warnings()
-            .iter()
-            .for_each(|warning| tell(format!("warning: {} {warning}", reproduction.id())));
-        if args.update {
+        if let Some(folder) = self.folder().filter(|_| args.update) {
             reproduction
                 .regressions()
                 .iter()
-                .for_each(|change| tell(format!("updated: {} {change}", reproduction.id())));
+                .for_each(|change| tell(format!("updated: {} {change}", self.id())));
             folder.pin(&mut reproduction)?;
-            tell(format!("pinned {} claims of {}", reproduction.claims().len(), reproduction.id()));
-        } else if !folder.is_pinned() {
-            tell(format!(
-                "warning: {} has no pinned results, so nothing can regress; pin them with --update",
-                reproduction.id()
-            ));
+            tell(format!("pinned {} claims of {}", reproduction.claims().len(), self.id()));
         }
+        reproduction.warnings().iter().for_each(|warning| tell(format!("warning: {}: {warning}", self.id())));
         Ok(reproduction)
     }
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let mut sources = args.papers.iter().map(|name| Source::named(name)).collect::<Result<Vec<_>>>()?;
+    let mut sources: Vec<Result<Source>> = args.papers.iter().map(|name| Source::named(name)).collect();
     if sources.is_empty() {
-        sources.extend(PAPERS.iter().copied().map(Source::BuiltIn));
+        sources.extend(PAPERS.iter().map(|&paper| Ok(Source::BuiltIn(paper))));
     }
-    if args.update && sources.iter().any(|source| matches!(source, Source::BuiltIn(_))) {
-        return Err(Error::Usage(
-            "--update pins folders only; the built-in papers' pins are part of wattshop".into(),
-        ));
+    let files: Vec<PathBuf> =
+        sources.iter().flatten().filter_map(Source::folder).flat_map(PaperFolder::files).collect();
+    let inputs: Vec<_> = files.iter().map(|file| (file.as_path(), "part of the paper".to_owned())).collect();
+    spare(&inputs, args.junit.iter().chain(&args.markdown))?;
+
+    let done = sources.into_iter().collect::<Result<Vec<_>>>().and_then(|sources| reproduce(&sources, &args));
+    if let Some(path) = &args.junit {
+        write_atomically(path, done.as_deref().map_or_else(papers::error_to_junit, papers::to_junit))?;
     }
+    if let Some(path) = &args.markdown {
+        write_atomically(path, done.as_deref().map_or_else(papers::error_to_markdown, papers::to_markdown))?;
+    }
+    let reproductions = done?;
+    tell(format!("report: {}", papers::write_report(&reproductions, &args.out)?.display()));
+    let kept = reproductions.iter().all(|paper| paper.regressions().is_empty());
+    Ok(if kept { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn reproduce(sources: &[Source], args: &Args) -> Result<Vec<Reproduction>> {
+    refuse_early(sources, args)?;
     let mut reproductions = Vec::new();
-    for source in &sources {
-        let reproduction = source.reproduce(&args)?;
+    for source in sources {
+        let reproduction = source.reproduce(args)?;
         if !args.json {
             print(format!("{}\n", reproduction.verdicts()?))?;
         }
@@ -103,15 +129,34 @@ pub fn run(args: Args) -> Result<ExitCode> {
     if args.json {
         print(format!("{:#}\n", papers::to_json(&reproductions)))?;
     }
-    let mut status = ExitCode::SUCCESS;
-    for paper in &reproductions {
-        for regression in paper.regressions() {
-            tell(format!("regressed: {} {regression}", paper.id()));
-            status = ExitCode::FAILURE;
+    for (source, paper) in sources.iter().zip(&reproductions) {
+        paper
+            .regressions()
+            .iter()
+            .for_each(|regression| tell(format!("regressed: {} {regression}", paper.id())));
+        if source.folder().is_some() && !paper.regressions().is_empty() {
+            tell(format!("if these changes to {} are meant, accept them with --update", paper.id()));
         }
     }
-    args.junit.iter().try_for_each(|path| write_atomically(path, papers::to_junit(&reproductions)))?;
-    args.markdown.iter().try_for_each(|path| write_atomically(path, papers::to_markdown(&reproductions)))?;
-    tell(format!("report: {}", papers::write_report(&reproductions, &args.out)?.display()));
-    Ok(status)
+    Ok(reproductions)
+}
+
+fn refuse_early(sources: &[Source], args: &Args) -> Result<()> {
+    for (i, source) in sources.iter().enumerate() {
+        let id = source.id();
+        let problem = match source.folder() {
+            None if args.update => format!(
+                "--update pins folders only, and `{id}` is built in; name yours as ./FOLDER, or as . from inside it"
+            ),
+            Some(folder) if args.require_pins && !folder.is_pinned() => {
+                format!("{id} has no pinned.txt; make it with --update, and commit it")
+            }
+            _ if sources[..i].iter().any(|earlier| earlier.id() == id) => {
+                format!("two papers are called `{id}`; rename a folder, or report on them apart")
+            }
+            _ => continue,
+        };
+        return Err(Error::Usage(problem));
+    }
+    Ok(())
 }

@@ -35,7 +35,17 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<ExitCode> {
     let study = Study::read(&args.file)?;
+    // Runs whose instance or method has only been renamed.
+    if args.out.is_dir() {
+        study.merge(&args.out, &args.out)?;
+    }
+    if args.merge.is_none() && study.remaining(&args.out, args.shard) > 0 {
+        study.rehearse()?;
+    }
     if let Some(shards) = args.slurm {
+        if args.jobs.is_some() {
+            tell("warning: --jobs is not used; each task does one run at a time");
+        }
         let program = std::env::current_exe()
             .map_err(|cause| Error::Usage(format!("cannot find this program's path: {cause}")))?;
         return print(study.slurm_script(program, &args.out, shards.into())?);
@@ -44,12 +54,31 @@ pub fn run(args: Args) -> Result<ExitCode> {
         tell(format!("warning: {input} has changed, so its stored runs are not used"));
     }
     match &args.merge {
-        Some(folders) => folders.iter().try_for_each(|folder| study.merge(folder, &args.out))?,
+        Some(folders) => {
+            for folder in folders {
+                study.merge(folder, &args.out)?;
+                if !folder.join("runs").is_dir() {
+                    tell(format!(
+                        "warning: {} holds no runs; name the folder that was given as --out",
+                        folder.display()
+                    ));
+                }
+            }
+        }
         None => perform(&study, &args)?,
     }
     let left = study.remaining(&args.out, args.shard);
     if left > 0 {
-        tell(format!("{left} of {} runs are not done; run the study again to resume", study.runs()));
+        tell(format!(
+            "{left} of {} runs are not done; run the study, or submit its array, again to resume",
+            study.runs()
+        ));
+        if args.out.join("runs.csv").exists() {
+            tell(format!(
+                "warning: the tables in {} are from an earlier state of the study",
+                args.out.display()
+            ));
+        }
         return Ok(ExitCode::FAILURE);
     }
     if study.remaining(&args.out, None) > 0 {
@@ -60,13 +89,16 @@ pub fn run(args: Args) -> Result<ExitCode> {
     results.warnings().iter().for_each(|warning| tell(format!("warning: {warning}")));
     results.refusals().iter().for_each(|refusal| tell(format!("warning: refused by {refusal}")));
     tell(format!("report: {}", results.write(&args.out)?.display()));
-    print(format!("{}\n{}", results.summary()?, results.comparisons()?))
+    let tables = [results.summary()?, results.methods()?, results.comparisons()?];
+    let filled = tables.iter().filter(|table| table.frame().height() > 0);
+    print(filled.map(ToString::to_string).collect::<Vec<_>>().join("\n"))
 }
 
 fn perform(study: &Study, args: &Args) -> Result<()> {
     let open = study.remaining(&args.out, args.shard);
     tell(format!(
-        "{open} runs to do; {} of {} are stored",
+        "{open} run{} to do; {} of {} are stored",
+        if open == 1 { "" } else { "s" },
         study.runs() - study.remaining(&args.out, None),
         study.runs()
     ));

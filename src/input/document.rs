@@ -100,7 +100,7 @@ impl Document {
                     "mend the TOML there",
                 )
             })?;
-            (serde_json::to_value(table).map_err(Error::internal)?, Origin::Toml(text.to_owned()))
+            (json_of(table.into()), Origin::Toml(text.to_owned()))
         };
         Ok(Document { value, file: file.map(Path::to_owned), notes: Vec::new(), origin })
     }
@@ -220,6 +220,19 @@ impl Document {
             }
         }
         path
+    }
+}
+
+/// A date or a time without quotes becomes its text. NaN and infinity become null.
+fn json_of(value: toml::Value) -> Value {
+    match value {
+        toml::Value::String(text) => text.into(),
+        toml::Value::Datetime(time) => time.to_string().into(),
+        toml::Value::Integer(number) => number.into(),
+        toml::Value::Float(number) => number.into(),
+        toml::Value::Boolean(flag) => flag.into(),
+        toml::Value::Array(list) => list.into_iter().map(json_of).collect(),
+        toml::Value::Table(table) => table.into_iter().map(|(key, value)| (key, json_of(value))).collect(),
     }
 }
 

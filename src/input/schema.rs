@@ -75,6 +75,13 @@ pub(crate) fn check(value: &mut Value, kind: &Kind, at: &str, unknown: UnknownKe
                 check(entry, of, &format!("{at}/{i}"), unknown, problems);
             }
         }
+        (Kind::List(of, ..), value) => {
+            let hint = match of {
+                Kind::Record(_) => ", which TOML writes as [[name]] or [{ … }]",
+                _ => ", in square brackets",
+            };
+            problems.add(at, format!("found {}", describe(value)), format!("give {}{hint}", kind.expected()));
+        }
         (Kind::Choice(choices), Value::String(word)) => {
             if !choices.contains(&word.as_str()) {
                 problems.add(at, format!("`{word}` is not known"), suggest(word, choices));
@@ -87,7 +94,7 @@ pub(crate) fn check(value: &mut Value, kind: &Kind, at: &str, unknown: UnknownKe
                 problems.add(
                     format!("{at}/{key}"),
                     format!("found {}", describe(value)),
-                    "give one value, as on the command line",
+                    "give one value, as on the command line; a list is text with commas, such as \"a,b\"",
                 );
             }
         }

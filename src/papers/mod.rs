@@ -35,7 +35,7 @@ pub use paper::{Effort, Paper};
 pub use pins::Regression;
 pub use reproduction::Reproduction;
 pub use site::{to_json, write_report};
-pub use summaries::{to_junit, to_markdown};
+pub use summaries::{error_to_junit, error_to_markdown, to_junit, to_markdown};
 
 /// The built-in papers, in the order of the course.
 pub static PAPERS: &[Paper] = &[

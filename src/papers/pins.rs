@@ -3,6 +3,7 @@
 //! Pins are lines of `id | verdict | computed`. For the built-in papers they are the insta
 //! snapshots in `snapshots/papers/`, so the tests and the command line share one record.
 
+use std::collections::HashSet;
 use std::fmt::{self, Display};
 
 use serde::Serialize;
@@ -38,14 +39,26 @@ pub(super) fn render(claims: &[Claim]) -> String {
         .collect()
 }
 
+/// The id, the verdict and the value. An editor may have trimmed the space before an empty one.
+fn pin(line: &str) -> Option<(&str, &str, &str)> {
+    let (id, rest) = line.split_once(SEPARATOR)?;
+    let (verdict, computed) =
+        rest.split_once(SEPARATOR).or(rest.strip_suffix(" |").map(|verdict| (verdict, "")))?;
+    Some((id, verdict, computed.trim_end()))
+}
+
+/// The first line after the header that would be misread, as a merge leaves them, and what is wrong with it.
+pub(super) fn flaw(pins: &str) -> Option<(usize, String)> {
+    let mut ids = HashSet::new();
+    (1..).zip(pins.lines()).skip(1).find_map(|(number, line)| match pin(line) {
+        Some((id, ..)) => (!ids.insert(id)).then(|| (number, format!("`{id}` is pinned twice"))),
+        None if line.trim().is_empty() || line.starts_with('#') => None,
+        None => Some((number, format!("`{line:.40}` is not `id | verdict | value`"))),
+    })
+}
+
 pub(super) fn regressions(pins: &str, claims: &[Claim], effort: Effort) -> Vec<Regression> {
-    let pins: Vec<(&str, &str, &str)> = (pins.lines())
-        .filter_map(|line| {
-            let (id, rest) = line.split_once(SEPARATOR)?;
-            let (verdict, computed) = rest.split_once(SEPARATOR)?;
-            Some((id, verdict, computed.trim_end()))
-        })
-        .collect();
+    let pins: Vec<_> = pins.lines().filter_map(pin).collect();
     let describe = |pin: &(&str, &str, &str)| format!("{} ({})", pin.2, pin.1);
     let comparable = claims.iter().filter(|claim| effort == Effort::Quick || !claim.depends_on_effort);
     let changed = comparable.filter_map(|claim| {

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use polars::prelude::Column;
 use serde_json::{Map, Value, json};
 
 use super::reproduction::Exhibit;
@@ -11,6 +12,7 @@ use crate::report::{Page, Table, escape};
 use crate::{FORMAT_VERSION, Result};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
+const REGRESSED: &str = "<span class=\"verdict regressed\">regressed</span>";
 
 /// What `wattshop reproduce --json` prints.
 pub fn to_json(papers: &[Reproduction]) -> Value {
@@ -40,7 +42,9 @@ pub fn write_report(papers: &[Reproduction], folder: impl AsRef<Path>) -> Result
     }
     for paper in papers {
         let files = folder.join(&paper.id);
-        write_atomically(&files.join("claims.csv"), paper.reasons("")?.to_csv()?)?;
+        let sources: Vec<&str> = paper.claims().iter().map(|claim| claim.source.as_str()).collect();
+        let claims = paper.reasons("")?.frame().hstack(&[Column::new("source".into(), sources)])?;
+        write_atomically(&files.join("claims.csv"), Table::new("", claims).to_csv()?)?;
         for (name, exhibit) in &paper.exhibits {
             match exhibit {
                 Exhibit::Table { ours, .. } => {
@@ -69,24 +73,18 @@ fn index_page(papers: &[Reproduction]) -> Page {
     page.markup(&table(header, rows));
     for paper in papers {
         page.markup(&format!("<h2>{}</h2>", link(paper, &paper.title))).paragraph(&paper.summary);
+        alerts(paper, &mut page);
     }
     page
 }
 
 fn paper_page(paper: &Reproduction) -> Page {
     let mut page = Page::new(&paper.title);
-    page.paragraph(&paper.citation)
+    page.markup("<p><a href=\"index.html\">All papers</a></p>")
+        .paragraph(&paper.citation)
         .paragraph(&paper.summary)
         .heading(&format!("Verdicts: {}", paper.tally()));
-    for regression in paper.regressions() {
-        page.markup(&format!(
-            "<p><span class=\"verdict regressed\">regressed</span> {}</p>",
-            escape(&regression.to_string())
-        ));
-    }
-    for warning in paper.warnings() {
-        page.paragraph(&format!("Warning: {warning}"));
-    }
+    alerts(paper, &mut page);
     let rows = paper.claims().iter().map(|claim| {
         let about = format!(
             "{}<br><small>{} · {}</small>",
@@ -94,8 +92,9 @@ fn paper_page(paper: &Reproduction) -> Page {
             escape(&claim.source),
             escape(&claim.id)
         );
+        let regressed = paper.regressions().iter().any(|regression| regression.claim == claim.id);
         vec![
-            badge(claim.verdict),
+            badge(claim.verdict) + &if regressed { format!("<br>{REGRESSED}") } else { String::new() },
             about,
             escape(&claim.printed_text),
             escape(&claim.computed_text),
@@ -113,6 +112,15 @@ fn paper_page(paper: &Reproduction) -> Page {
     page.heading("How this was made")
         .tables([&Table::facts("Version, seeds, budgets and inputs", paper.provenance())]);
     page
+}
+
+fn alerts(paper: &Reproduction, page: &mut Page) {
+    for regression in paper.regressions() {
+        page.markup(&format!("<p>{REGRESSED} {}</p>", escape(&regression.to_string())));
+    }
+    for warning in paper.warnings() {
+        page.paragraph(&format!("Warning: {warning}"));
+    }
 }
 
 fn badge(verdict: Verdict) -> String {

@@ -1,12 +1,15 @@
 //! Results for a CI system to show. A test case fails when it regresses, whatever its verdict.
 
 use super::{Reproduction, Verdict};
+use crate::Error;
 use crate::report::escape;
+
+const OPENING: &str =
+    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"wattshop reproduce\">\n";
 
 /// JUnit XML, with a suite per paper and a case per claim.
 pub fn to_junit(papers: &[Reproduction]) -> String {
-    let mut xml =
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"wattshop reproduce\">\n".to_owned();
+    let mut xml = OPENING.to_owned();
     for paper in papers {
         let regression = |id: &str| paper.regressions().iter().find(|regression| regression.claim == id);
         let gone = paper
@@ -39,8 +42,10 @@ pub fn to_junit(papers: &[Reproduction]) -> String {
                 escape(&detail.unwrap_or_default())
             ));
         }
+        let warnings = paper.warnings().iter().map(|warning| ("warning".to_owned(), warning.clone()));
         let properties: String = paper
             .provenance()
+            .chain(warnings)
             .map(|(name, value)| {
                 format!("<property name=\"{}\" value=\"{}\"/>\n", escape(&name), escape(&value))
             })
@@ -57,6 +62,21 @@ pub fn to_junit(papers: &[Reproduction]) -> String {
         );
     }
     xml + "</testsuites>\n"
+}
+
+/// JUnit XML for a check that ended in an error, so that no earlier result stays in its place.
+pub fn error_to_junit(error: &Error) -> String {
+    format!(
+        "{OPENING}<testsuite name=\"wattshop\" tests=\"1\" failures=\"0\" errors=\"1\" skipped=\"0\">\n\
+         <testcase classname=\"wattshop\" name=\"reproduce\"><error message=\"{}\"/></testcase>\n</testsuite>\n</testsuites>\n",
+        escape(&error.to_string())
+    )
+}
+
+/// The same in Markdown.
+pub fn error_to_markdown(error: &Error) -> String {
+    let lines: String = error.to_string().lines().map(|line| format!("- {}\n", literal(line))).collect();
+    format!("## The claims could not be checked\n\n{lines}")
 }
 
 /// Markdown: the counts, any regressions, and each paper's claims folded away.
@@ -86,7 +106,7 @@ pub fn to_markdown(papers: &[Reproduction]) -> String {
         );
         text.extend(paper.warnings().iter().map(|warning| format!("- Warning: {}\n", literal(warning))));
         text += &format!(
-            "\n<details><summary>{}</summary>\n\n| claim | printed | computed | verdict |\n|---|---|---|---|\n",
+            "\n<details><summary>{}</summary>\n\n| claim | printed | computed | verdict | source | statement | reason |\n|---|---|---|---|---|---|---|\n",
             paper.tally()
         );
         text.extend(paper.claims().iter().map(|claim| {
@@ -95,6 +115,9 @@ pub fn to_markdown(papers: &[Reproduction]) -> String {
                 claim.printed_text.clone(),
                 claim.computed_text.clone(),
                 claim.verdict.to_string(),
+                claim.source.clone(),
+                claim.statement.clone(),
+                claim.reason.clone(),
             ])
         }));
         text.push('\n');

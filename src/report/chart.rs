@@ -40,7 +40,8 @@ pub(super) struct Series {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Style {
     Line,
-    Dashed,
+    /// The length of a dash and of a space, in pixels.
+    Dashed(u32, u32),
     Filled,
     Points,
     Bars,
@@ -101,12 +102,20 @@ impl Chart {
 
     /// Adds a dashed line, for a bound or a reference.
     pub fn dashed(self, name: impl Into<String>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        self.with(name.into(), Style::Dashed, points.into_iter().collect())
+        self.with(name.into(), Style::Dashed(6, 4), points.into_iter().collect())
     }
 
     /// Adds a line that keeps each point's value until the next point.
     pub fn steps(self, name: impl Into<String>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         self.with(name.into(), Style::Line, staircase(points.into_iter().collect()))
+    }
+
+    /// Like [`steps`](Chart::steps), and broken unless it is the first, so that it hides no earlier line.
+    pub(crate) fn overlapping_steps(self, name: impl Into<String>, points: Vec<(f64, f64)>) -> Self {
+        let broken = [Style::Dashed(3, 5), Style::Dashed(11, 8), Style::Dashed(6, 5)];
+        let style =
+            self.series.len().checked_sub(1).map_or(Style::Line, |earlier| broken[earlier % broken.len()]);
+        self.with(name.into(), style, staircase(points))
     }
 
     /// Like [`steps`](Chart::steps), and shaded down to zero.

@@ -71,6 +71,10 @@ impl Table {
         Table { note: note.into(), ..self }
     }
 
+    pub(crate) fn retitled(&self, title: String) -> Self {
+        Table { title, note: String::new(), ..self.clone() }
+    }
+
     pub(crate) fn followed_by(&self, more: &Table) -> Result<Self> {
         Ok(Table { frame: self.frame.vstack(&more.frame)?, ..self.clone() })
     }

@@ -11,7 +11,7 @@ use crate::files::{sha256, sha256_of_path};
 use crate::input::schema::Kind::{Flag, List, Record, Text, Whole};
 use crate::input::schema::{Field, Kind, UnknownKeys, optional, required};
 use crate::input::{Document, Problems};
-use crate::{Error, Result};
+use crate::{Diagnostic, Error, Result};
 
 const MAX_RUNS: usize = 1_000_000;
 
@@ -86,6 +86,8 @@ pub(super) struct Design {
     pub file: PathBuf,
     pub instances: Vec<Named<AnyInstance>>,
     pub methods: Vec<Named<Recipe>>,
+    /// The hash of each file that a method reads.
+    pub files: BTreeMap<String, String>,
     pub seeds: Vec<u64>,
     pub measure: Option<String>,
     pub maximize: Option<bool>,
@@ -127,7 +129,7 @@ impl Design {
             problems.add("/seeds", "a seed is there twice", "keep one");
         }
         let instances = instances(&stored, file, &mut problems)?;
-        let mut methods = Vec::new();
+        let (mut methods, mut files) = (Vec::new(), BTreeMap::new());
         for (i, StoredMethod { name, recipe }) in stored.methods.into_iter().enumerate() {
             let recipe = recipe.or(&stored.defaults);
             let models: BTreeMap<&str, &ModelInfo> = instances
@@ -135,17 +137,13 @@ impl Design {
                 .map(|instance| (instance.item.model().name, instance.item.model()))
                 .collect();
             models.values().for_each(|model| recipe.check(model, &format!("/methods/{i}"), &mut problems));
-            let files = recipe
-                .files(folder)
-                .iter()
-                .map(|file| sha256_of_path(&file.1))
-                .collect::<Result<Vec<_>>>()?;
+            let hashes = hashes_of_files(&recipe, folder)?;
+            let sha256 = sha256(
+                json!([recipe, hashes.iter().map(|file| &file.1).collect::<Vec<_>>()]).to_string().as_bytes(),
+            );
+            files.extend(hashes);
             let name = name.or(recipe.method.clone()).unwrap_or("default".into());
-            methods.push(Named {
-                name,
-                sha256: sha256(json!([recipe, files]).to_string().as_bytes()),
-                item: recipe,
-            });
+            methods.push(Named { name, sha256, item: recipe });
         }
         problems.unique_names("/methods", methods.iter().map(|method| &method.name));
         if instances.len() * methods.len() * seeds.len() > MAX_RUNS {
@@ -156,9 +154,20 @@ impl Design {
             file: file.to_owned(),
             instances,
             methods,
+            files,
             seeds,
             measure: stored.measure,
             maximize: stored.maximize,
+        })
+    }
+
+    /// Fails if a file that `method` reads is no longer the one that was hashed. Instances are in memory.
+    pub fn check_files(&self, method: &Recipe) -> Result<()> {
+        let mut hashes = hashes_of_files(method, self.folder())?.into_iter();
+        hashes.find(|(name, hash)| self.files.get(name) != Some(hash)).map_or(Ok(()), |(name, _)| {
+            let (file, remedy) =
+                (self.folder().join(name), "run the study again, with the file as it should be");
+            Err(Diagnostic::new(Some(&file), "", "the file changed while the study ran", remedy).into())
         })
     }
 
@@ -174,6 +183,10 @@ impl Design {
     pub fn folder(&self) -> &Path {
         self.file.parent().unwrap_or(Path::new(""))
     }
+}
+
+fn hashes_of_files(method: &Recipe, folder: &Path) -> Result<Vec<(String, String)>> {
+    method.files(folder).into_iter().map(|(name, path)| Ok((name, sha256_of_path(&path)?))).collect()
 }
 
 fn instances(stored: &Stored, file: &Path, problems: &mut Problems) -> Result<Vec<Named<AnyInstance>>> {
@@ -207,6 +220,21 @@ fn instances(stored: &Stored, file: &Path, problems: &mut Problems) -> Result<Ve
             );
         }
         for path in paths {
+            let is_table = |entry: std::fs::DirEntry| {
+                entry
+                    .path()
+                    .extension()
+                    .is_some_and(|end| end.eq_ignore_ascii_case("csv") || end.eq_ignore_ascii_case("tsv"))
+            };
+            if path.read_dir().is_ok_and(|entries| !entries.flatten().any(is_table)) {
+                let problem = format!("{} is a folder, and not one of CSV tables", path.display());
+                problems.add(
+                    format!("/instances/{i}"),
+                    problem,
+                    "name its files, with a pattern such as shops/*.toml",
+                );
+                continue;
+            }
             add(
                 path.strip_prefix(folder).unwrap_or(&path).to_string_lossy().into_owned(),
                 AnyInstance::read(&path)?,

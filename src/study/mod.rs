@@ -8,26 +8,30 @@
 //! # Ok::<(), wattshop::Error>(())
 //! ```
 
+mod comparisons;
 mod design;
+mod rehearsal;
+mod report;
 mod results;
+mod rows;
 mod slurm;
 mod statistics;
 mod store;
+mod worker;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
-use serde_json::json;
 
-use crate::catalog::Solution;
 use crate::{Error, Result};
 use design::{Design, Trial};
 pub use results::Results;
 use store::{Record, Store};
+use worker::{Worker, describe_machine};
 
 /// A study, with its instances read.
 #[derive(Debug, Clone)]
@@ -90,21 +94,39 @@ impl Study {
     /// are kept, and not used.
     pub fn changed_inputs(&self, out: impl AsRef<Path>) -> Result<Vec<String>> {
         let store = Store::of(out.as_ref());
-        let current: HashSet<String> = self.0.trials().map(|trial| trial.key()).collect();
-        let open = self.open_trials(&store, None).into_iter();
-        let open: HashMap<_, _> =
-            open.map(|trial| ((&trial.instance.name, &trial.method.name, trial.seed), trial)).collect();
+        let (done, open): (Vec<Trial>, Vec<Trial>) =
+            self.0.trials().partition(|trial| store.has(&trial.key()));
+        // What has a run as it is now has not changed, whatever older runs there are.
+        let unchanged: HashSet<&String> =
+            done.iter().flat_map(|trial| [&trial.instance.sha256, &trial.method.sha256]).collect();
+        let open: HashMap<_, _> = open
+            .iter()
+            .map(|trial| ((&trial.instance.name, &trial.method.name, trial.seed), trial))
+            .collect();
         let mut changed = BTreeSet::new();
-        for key in store.keys()?.iter().filter(|key| !current.contains(*key)) {
-            let old = store.load(key)?;
-            if let Some(trial) = open.get(&(&old.instance, &old.method, old.seed)) {
-                changed.extend(
-                    (trial.instance.sha256 != old.instance_sha256)
-                        .then(|| format!("instance `{}`", old.instance)),
-                );
-                changed.extend(
-                    (trial.method.sha256 != old.method_sha256).then(|| format!("method `{}`", old.method)),
-                );
+        for old in self.strays(&store)? {
+            let old = old?;
+            let Some(Trial { instance, method, .. }) = open.get(&(&old.instance, &old.method, old.seed))
+            else {
+                continue;
+            };
+            if instance.sha256 != old.instance_sha256 && !unchanged.contains(&instance.sha256) {
+                changed.insert(format!("instance `{}`", instance.name));
+            }
+            if method.sha256 != old.method_sha256 && !unchanged.contains(&method.sha256) {
+                // With the same settings as before, one of their files is what changed.
+                let files: Vec<String> = method
+                    .item
+                    .files(self.0.folder())
+                    .into_iter()
+                    .map(|file| format!("`{}`", file.0))
+                    .collect();
+                let by_file = old.recipe == method.item.describe() && !files.is_empty();
+                changed.insert(if by_file {
+                    format!("the file {}", files.join(" or "))
+                } else {
+                    format!("method `{}`", method.name)
+                });
             }
         }
         Ok(changed.into_iter().collect())
@@ -113,6 +135,7 @@ impl Study {
     /// Does the runs that `out` lacks, and stores each as soon as it ends.
     pub fn run(&self, out: impl AsRef<Path>, execution: &Execution) -> Result<()> {
         let store = Store::of(out.as_ref());
+        self.adopt_renamed(&store, &store)?;
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let jobs = execution.jobs.unwrap_or(cores / self.threads()).clamp(1, 1024);
         let pool = rayon::ThreadPoolBuilder::new()
@@ -120,13 +143,19 @@ impl Study {
             .stack_size(16 << 20)
             .build()
             .map_err(Error::internal)?;
+        let worker = Worker {
+            design: &self.0,
+            store: &store,
+            execution,
+            machine: describe_machine(cores, jobs),
+            crowded: jobs * self.threads() > cores,
+        };
         let trials = self.open_trials(&store, execution.shard);
-        pool.install(|| {
-            trials.into_iter().par_bridge().try_for_each(|trial| self.perform(trial, &store, execution))
-        })
+        pool.install(|| trials.into_iter().par_bridge().try_for_each(|trial| worker.perform(trial)))
     }
 
-    /// Copies this study's runs from the folder of a shard that ran elsewhere.
+    /// Copies this study's runs from a folder, such as that of a shard that ran elsewhere. A run is
+    /// also found if its instance or its method has since got another name.
     pub fn merge(&self, from: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<()> {
         let (source, store) = (Store::of(from.as_ref()), Store::of(out.as_ref()));
         if !from.as_ref().is_dir() {
@@ -136,7 +165,8 @@ impl Study {
             )));
         }
         let keys = self.open_trials(&store, None).into_iter().map(|trial| trial.key());
-        keys.filter(|key| source.has(key)).try_for_each(|key| store.save(&key, &source.load(&key)?))
+        keys.filter(|key| source.has(key)).try_for_each(|key| store.save(&key, &source.load(&key)?))?;
+        self.adopt_renamed(&source, &store)
     }
 
     /// The tables and figures. Every run must be stored in `out`.
@@ -149,7 +179,7 @@ impl Study {
                 self.runs()
             )));
         }
-        Results::new(&self.0, self.0.trials().map(|trial| store.load(&trial.key())))
+        Results::load(&self.0, &store)
     }
 
     fn threads(&self) -> usize {
@@ -164,24 +194,24 @@ impl Study {
         trials.into_iter().skip(number - 1).step_by(count).filter(|trial| !store.has(&trial.key())).collect()
     }
 
-    fn perform(&self, trial: Trial, store: &Store, execution: &Execution) -> Result<()> {
-        let interrupted = || execution.interrupt.load(Ordering::Relaxed);
-        if interrupted() {
-            return Ok(());
-        }
-        let mut request = trial.method.item.request(self.0.folder(), trial.seed);
-        request.budget = request.budget.interrupted_by(Arc::clone(&execution.interrupt));
-        let solved = trial.instance.item.solve(request);
-        let warnings = solved.as_ref().map(|solution| solution.warnings().to_vec()).unwrap_or_default();
-        let result = match solved {
-            Ok(solution) => solution.to_json(),
-            // A model too large for one instance is a finding, and must not end the study.
-            Err(Error::Usage(reason)) => json!({ "status": "refused", "reason": reason }),
-            Err(error) => Solution::json_of_failure(&error).ok_or(error)?,
-        };
-        if !interrupted() {
-            store.save(&trial.key(), &Record::new(trial, result, warnings))?;
-            execution.on_run.iter().for_each(|on_run| on_run());
+    /// The stored runs that the study does not ask for under their names.
+    fn strays<'a>(&self, store: &'a Store) -> Result<impl Iterator<Item = Result<Record>> + 'a> {
+        let current: HashSet<String> = self.0.trials().map(|trial| trial.key()).collect();
+        Ok(store.keys()?.into_iter().filter(move |key| !current.contains(key)).map(|key| store.load(&key)))
+    }
+
+    fn adopt_renamed(&self, source: &Store, store: &Store) -> Result<()> {
+        let open = self.open_trials(store, None).into_iter();
+        let mut open: HashMap<_, _> = open
+            .map(|trial| ((trial.instance.sha256.clone(), trial.method.sha256.clone(), trial.seed), trial))
+            .collect();
+        for old in self.strays(source)?.take(if open.is_empty() { 0 } else { usize::MAX }) {
+            let old = old?;
+            if let Some(trial) =
+                open.remove(&(old.instance_sha256.clone(), old.method_sha256.clone(), old.seed))
+            {
+                store.save(&trial.key(), &old.renamed(trial))?;
+            }
         }
         Ok(())
     }

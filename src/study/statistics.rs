@@ -11,11 +11,12 @@ pub(super) fn deviation(values: &[f64]) -> Option<f64> {
     (values.len() > 1).then(|| values.std_dev())
 }
 
-/// The 95% confidence interval of the mean, by Student's t.
+/// The 95% confidence interval of the mean, by Student's t. Values that are all equal, as when a
+/// method ignores its seed, say nothing about their spread.
 pub(super) fn interval(values: &[f64]) -> Option<(f64, f64)> {
     let count = values.len() as f64;
-    let half =
-        StudentsT::new(0.0, 1.0, count - 1.0).ok()?.inverse_cdf(0.975) * deviation(values)? / count.sqrt();
+    let spread = deviation(values).filter(|&spread| spread > 1e-12)?;
+    let half = StudentsT::new(0.0, 1.0, count - 1.0).ok()?.inverse_cdf(0.975) * spread / count.sqrt();
     Some((mean(values)? - half, mean(values)? + half))
 }
 
@@ -43,7 +44,7 @@ mod tests {
             [0.700_114, 2.459_886].as_slice(),
             epsilon = 1e-5
         );
-        assert_eq!(interval(&[1.0]), None);
+        assert_eq!((interval(&[1.0]), interval(&[0.1; 3])), (None, None));
     }
 
     #[test]

@@ -26,10 +26,12 @@ pub(super) struct Record {
     pub result: Value,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
+    /// What it ran on, since its seconds depend on that.
+    pub machine: Option<String>,
 }
 
 impl Record {
-    pub fn new(trial: Trial, result: Value, warnings: Vec<String>) -> Self {
+    pub fn new(trial: Trial, result: Value, warnings: Vec<String>, machine: &str) -> Self {
         Record {
             format_version: FORMAT_VERSION,
             version: env!("CARGO_PKG_VERSION").to_owned(),
@@ -41,7 +43,13 @@ impl Record {
             seed: trial.seed,
             result,
             warnings,
+            machine: Some(machine.to_owned()),
         }
+    }
+
+    /// The same run under the names that `trial` gives it.
+    pub fn renamed(&self, trial: Trial) -> Self {
+        Record { instance: trial.instance.name.clone(), method: trial.method.name.clone(), ..self.clone() }
     }
 }
 

@@ -1,6 +1,6 @@
 use wattshop::catalog::MODELS;
 
-use crate::support::Sandbox;
+use crate::support::{Run, Sandbox};
 
 #[test]
 fn a_new_folder_of_any_model_reproduces_at_once() {
@@ -120,8 +120,95 @@ fn a_report_hashes_every_table_and_tells_what_was_assumed_or_will_not_repeat() {
     let run = folder.write("p/paper.toml", manifest).run("reproduce p --json --markdown s.md").succeeds();
     let report = &run.json()["papers"][0];
     assert!(report["sha256"]["shop/operations.csv"].is_string(), "{report}");
-    assert_eq!(report["warnings"].as_array().unwrap().len(), 2);
+    assert_eq!(report["warnings"].as_array().unwrap().len(), 3);
     for shown in [run.stderr, folder.read("s.md"), folder.read("wattshop-report/p.html")] {
-        assert!(shown.contains("colour") && shown.contains("ended on the clock"), "{shown}");
+        assert!(
+            ["colour", "ended on the clock", "no results are pinned"].iter().all(|text| shown.contains(text)),
+            "{shown}"
+        );
     }
+}
+
+/// The claims of a paper with two plans of a line, and a flow shop's front.
+fn judged(claims: &str) -> Run {
+    let folder = paper();
+    folder.write("p/flow.toml", folder.run("example flow-shop").stdout);
+    folder.write("p/long.json", r#"{"cycle_time": 12, "rates": [24, 24], "pauses": ["idle", "off"]}"#);
+    let manifest = format!(
+        "title = 't'\niterations = 100000\nclaims = [{claims}]\nruns = [
+            {{ name = 'six', instance = 'line.toml', plan = 'plan.json' }},
+            {{ name = 'seven', instance = 'line.toml', plan = 'long.json' }},
+            {{ name = 'front', instance = 'flow.toml', method = 'exact' }},
+            {{ name = 'best', instance = 'line.toml' }},
+        ]"
+    );
+    folder.write("p/paper.toml", manifest).run("reproduce p --json")
+}
+
+#[test]
+fn savings_means_sequences_and_the_ends_of_a_front_can_be_claimed() {
+    // The furnace idles for 6 hours in one plan, and for 7 in the other.
+    let claims = [
+        (
+            "{ id = 'a', run = 'six', saving_over = 'seven', value = 'breakdown.idle', printed = '14.3%' }",
+            "reproduced",
+        ),
+        (
+            "{ id = 'b', run = 'seven', saving_over = 'six', value = 'breakdown.idle', printed = '-16.67' }",
+            "reproduced",
+        ),
+        ("{ id = 'c', mean_of = ['a', 'b'], printed = '-1.19%' }", "reproduced"),
+        ("{ id = 'd', run = 'six', value = 'pauses', printed = 'Idle/Off' }", "reproduced"),
+        ("{ id = 'e', run = 'six', value = 'pauses', printed = 'off/idle' }", "differs"),
+        ("{ id = 'f', run = 'six', value = 'rates.count', printed = '2', tolerance = 0 }", "reproduced"),
+        ("{ id = 'g', run = 'six', value = 'pauses.last', printed = 'off' }", "reproduced"),
+        ("{ id = 'h', run = 'front', value = 'front.9999.energy', printed = '1' }", "differs"),
+        ("{ id = 'i', run = 'front', value = 'hypervolume', printed = '1', optimum = true }", "improved"),
+        (
+            "{ id = 'j', run = 'front', value = 'hypervolume', printed = '9999999', optimum = true }",
+            "differs",
+        ),
+        ("{ id = 'k', run = 'best', value = 'lower_bound', printed = '9999', optimum = true }", "differs"),
+        ("{ id = 'l', run = 'six', value = 'holding_time', printed = '0%' }", "reproduced"),
+    ];
+    let report = judged(&claims.map(|claim| claim.0).join(",")).succeeds().json();
+    for (i, (claim, verdict)) in claims.into_iter().enumerate() {
+        assert_eq!(report["papers"][0]["claims"][i]["verdict"], verdict, "{claim}");
+    }
+    assert!(report["papers"][0]["budgets"]["front"].as_str().unwrap().contains("100000 iterations"));
+    judged("{ id = 'a', run = 'front', value = 'front', printed = '9' }").fails(2, &["front.count"]);
+    judged("{ id = 'a', run = 'front', printed = '9' }").fails(2, &["give `hypervolume`"]);
+    judged("{ id = 'a', mean_of = ['a'], printed = '9' }").fails(2, &["no claim `a` comes before"]);
+}
+
+#[test]
+fn a_check_that_checks_nothing_does_not_pass_in_silence() {
+    let folder = paper();
+    folder.run("reproduce p --require-pins --junit j.xml --markdown s.md").fails(2, &["no pinned.txt"]);
+    assert!(folder.read("j.xml").contains("<error message=\"p has no pinned.txt"));
+    assert!(folder.read("s.md").contains("could not be checked"));
+
+    assert!(!folder.run("reproduce p --update").succeeds().stderr.contains("warning"));
+    let pins = folder.read("p/pinned.txt");
+    folder.run("reproduce p --require-pins").succeeds();
+    for output in ["--junit p/paper.toml", "--markdown p/pinned.txt", "--junit p/line.toml"] {
+        folder.run(&format!("reproduce p {output}")).fails(2, &["is part of the paper"]);
+    }
+    for (tail, expected) in
+        [("=======\n", "line 10: `=======` is not"), ("idle | differs | 1\n", "`idle` is pinned twice")]
+    {
+        folder.write("p/pinned.txt", format!("{pins}{tail}")).run("reproduce p").fails(2, &[expected]);
+    }
+
+    let started = folder.run("init blocking-line --model blocking-line").succeeds();
+    assert!(started.stderr.contains("reproduce ./blocking-line"));
+    assert!(folder.run("reproduce blocking-line").succeeds().stderr.contains("write ./blocking-line"));
+}
+
+#[test]
+fn a_run_without_a_valid_plan_is_a_warning_with_the_reason() {
+    let folder = paper();
+    folder.write("p/plan.json", folder.read("p/plan.json").replace("[20, 20]", "[99, 20]"));
+    let told = folder.run("reproduce p --update").succeeds().stderr;
+    assert!(told.contains("run printed: it has no valid plan: `furnace` runs at 99"), "{told}");
 }

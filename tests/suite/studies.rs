@@ -1,6 +1,9 @@
 use std::collections::BTreeMap;
 use std::process::Stdio;
+use std::sync::Arc;
 use std::time::Duration;
+
+use wattshop::study::{Execution, Study};
 
 use crate::support::Sandbox;
 
@@ -25,13 +28,17 @@ fn study() -> Sandbox {
     folder
 }
 
-/// The tidy table without its last column, the seconds.
+/// The tidy table up to its eighth column, the seconds.
 fn table(folder: &Sandbox, out: &str) -> Vec<String> {
-    folder
-        .read(&format!("{out}/runs.csv"))
-        .lines()
-        .map(|line| line.rsplit_once(',').unwrap().0.to_owned())
-        .collect()
+    let runs = folder.read(&format!("{out}/runs.csv"));
+    runs.lines().map(|line| line.split(',').take(7).collect::<Vec<_>>().join(",")).collect()
+}
+
+/// A column of one of the tables in `all`.
+fn column(folder: &Sandbox, table: &str, name: &str) -> Vec<String> {
+    let mut reader = csv::Reader::from_path(folder.path(&format!("all/{table}.csv"))).unwrap();
+    let index = reader.headers().unwrap().iter().position(|heading| heading == name).unwrap();
+    reader.records().map(|row| row.unwrap()[index].to_owned()).collect()
 }
 
 fn stored(folder: &Sandbox, out: &str) -> BTreeMap<String, String> {
@@ -198,4 +205,89 @@ fn what_a_reader_assumed_is_told_once() {
         assert_eq!(shown.matches("opl.dat: an OPL file has no facility_power").count(), 1, "{shown}");
         assert_eq!(shown.matches("1.toml and 3 more: the prices have no unit").count(), 1, "{shown}");
     }
+}
+
+const TARIFF: &str = "time,price per kWh\n06:00,0.3\n22:00,0.1\n";
+
+fn with_methods(top: &str, methods: &str) -> Sandbox {
+    let folder = study();
+    folder.write("p.csv", TARIFF);
+    folder.write(
+        "study.toml",
+        format!("instances = ['shops/*.toml']\niterations = 20\n{top}\nmethods = [{methods}]"),
+    );
+    folder
+}
+
+#[test]
+fn a_setting_or_a_measure_that_no_run_could_use_fails_before_the_queue() {
+    for (top, method, expected) in [
+        ("", "{ settings = { objective = 'makspan' } }", "did you mean `makespan`?"),
+        ("", "{ method = 'gep', settings = { rule = 'stp' } }", "there is no rule `stp`"),
+        ("", "{ settings = { population = 5 } }", "`search` cannot honour --population"),
+        ("", "{ settings = { objective = 'cost' } }", "needs a `tariff`"),
+        ("", "{ settings = { prices = 'absent.csv' } }", "absent.csv: cannot read"),
+        ("", "{ settings = { time-limit = 1 } }", "write `time_limit` beside `settings`"),
+        ("measure = 'objectve'", "{}", "did you mean `objective`?"),
+        ("measure = 'bill'", "{ settings = { prices = 'p.csv', start = 19:00:00 } }", "bill.cost"),
+    ] {
+        let folder = with_methods(top, method);
+        folder.run("study study.toml --out all --slurm 2").fails(2, &[expected]);
+        folder.run("study study.toml --out all").fails(2, &[expected]);
+        assert!(!folder.path("all").exists());
+    }
+}
+
+#[test]
+fn a_method_that_refuses_every_instance_is_a_finding_and_the_tables_show_it() {
+    let folder = with_methods("", "{ method = 'search' }, { method = 'gep' }");
+    for shop in ["shops/1.toml", "shops/2.toml", "shops/3.toml"] {
+        folder.write(shop, format!("power_limit = 1000\n{}", folder.read(shop)));
+    }
+    let told = folder.run("study study.toml --out all").succeeds().stderr;
+    assert!(told.contains("power_limit; use method `search` (on shops/1.toml and 2 more)"), "{told}");
+    let row = ["pairs", "only it solved", "only the other"]
+        .map(|name| column(&folder, "comparisons", name).concat());
+    assert_eq!(row, ["0", "3", "0"]);
+    assert_eq!(column(&folder, "methods", "refused"), ["0", "3"]);
+    assert_eq!(column(&folder, "methods", "from the best (%)"), ["0", ""]);
+    assert!(column(&folder, "runs", "reason")[1].contains("cannot honour"));
+    assert!(folder.read(&format!("all/{}", column(&folder, "runs", "file")[1])).contains("refused"));
+}
+
+#[test]
+fn different_quantities_are_not_compared() {
+    let methods = "{ name = 'frugal' }, { name = 'fast', settings = { objective = 'makespan' } }";
+    let folder = with_methods("", methods);
+    assert!(folder.run("study study.toml --out all").succeeds().stderr.contains("different quantities"));
+    assert_eq!(column(&folder, "comparisons", "pairs"), ["0"]);
+    let folder = with_methods("measure = 'makespan'", methods);
+    assert!(!folder.run("study study.toml --out all").succeeds().stderr.contains("warning"));
+    assert_eq!(column(&folder, "comparisons", "pairs"), ["3"]);
+}
+
+#[test]
+fn new_names_keep_the_runs() {
+    let folder = study();
+    folder.run("study study.toml --out all").succeeds();
+    let before = column(&folder, "runs", "seconds");
+    std::fs::rename(folder.path("shops"), folder.path("moved")).unwrap();
+    folder.write("study.toml", STUDY.replace("shops/", "moved/").replace("\"rule\"", "\"longest first\""));
+    assert!(folder.run("study study.toml --out all").succeeds().stderr.contains("0 runs to do"));
+    assert_eq!(column(&folder, "runs", "seconds"), before);
+    assert!(table(&folder, "all")[4].starts_with("moved/1.toml,longest first,1,"));
+}
+
+#[test]
+fn a_file_that_changes_under_a_running_study_stops_it() {
+    let folder = with_methods("", "{ settings = { prices = 'p.csv' } }");
+    let (study, prices) = (Study::read(folder.path("study.toml")).unwrap(), folder.path("p.csv"));
+    let mut execution = Execution::default();
+    execution.jobs = Some(1);
+    execution.on_run = Some(Arc::new(move || std::fs::write(&prices, TARIFF.replace("0.3", "0.6")).unwrap()));
+    let error = study.run(folder.path("all"), &execution).unwrap_err().to_string();
+    assert!(error.contains("p.csv: the file changed while the study ran"), "{error}");
+    assert_eq!(stored(&folder, "all").len(), 1);
+    let told = folder.run("study study.toml --out all").succeeds().stderr;
+    assert!(told.contains("the file `p.csv` has changed") && told.contains("3 runs to do"), "{told}");
 }

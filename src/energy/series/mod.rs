@@ -16,6 +16,9 @@ use crate::{Diagnostic, Dialect, Error, Result};
 use columns::Quantity;
 use times::When;
 
+/// Where a daily tariff starts when no one names a day. No clock change soon follows it.
+const ANY_DAY: jiff::civil::Date = jiff::civil::date(2001, 1, 1);
+
 /// What a file of prices or intensities may leave open. Each is needed only where an error asks for it.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -120,6 +123,13 @@ impl Series {
         dated.then(|| self.local(self.origin()))
     }
 
+    /// The same for people: only the time of day, if no day was named.
+    pub(crate) fn start_label(&self) -> Option<String> {
+        let start = self.zone.to_datetime(self.origin());
+        let undated = matches!(self.values, Values::Daily(_)) && start.date() == ANY_DAY;
+        self.start_text().map(|text| if undated { start.strftime("%H:%M").to_string() } else { text })
+    }
+
     pub(crate) fn zone_name(&self) -> Option<&str> {
         self.zone.iana_name()
     }
@@ -127,10 +137,7 @@ impl Series {
     fn origin(&self) -> Timestamp {
         self.start.unwrap_or_else(|| match &self.values {
             Values::Dated { entries, .. } => entries[0].time,
-            // Any midnight will do that no clock change soon follows.
-            Values::Daily(_) => {
-                self.zone.to_timestamp(jiff::civil::date(2001, 1, 1).at(0, 0, 0, 0)).unwrap_or_default()
-            }
+            Values::Daily(_) => self.zone.to_timestamp(ANY_DAY.at(0, 0, 0, 0)).unwrap_or_default(),
         })
     }
 

@@ -20,6 +20,8 @@ pub(super) struct Manifest {
     #[serde(default)]
     pub runs: Vec<Run>,
     pub claims: Vec<Statement>,
+    #[serde(flatten)]
+    defaults: Recipe,
 }
 
 #[derive(Deserialize)]
@@ -41,14 +43,45 @@ pub(super) struct Statement {
     #[serde(default)]
     pub source: String,
     pub statement: Option<String>,
-    pub run: Option<String>,
-    pub value: Option<String>,
+    run: Option<String>,
+    value: Option<String>,
     pub printed: Option<String>,
     pub tolerance: Option<f64>,
     #[serde(default)]
     pub optimum: bool,
-    pub at_most: Option<String>,
-    pub untestable: Option<String>,
+    at_most: Option<String>,
+    saving_over: Option<String>,
+    mean_of: Option<Vec<String>>,
+    untestable: Option<String>,
+}
+
+/// How a claim is tested. A pair of names is its run, then the rival.
+#[derive(Clone, Copy)]
+pub(super) enum Test<'a> {
+    Value(&'a str),
+    AtMost(&'a str, &'a str),
+    Saving(&'a str, &'a str),
+    Mean(&'a [String]),
+    Untestable(&'a str),
+}
+
+impl Statement {
+    pub fn path(&self) -> &str {
+        self.value.as_deref().unwrap_or("objective")
+    }
+
+    /// `None` if its keys give no test, or more than one.
+    pub fn test(&self) -> Option<Test<'_>> {
+        let (run, printed) = (self.run.as_deref(), self.printed.is_some());
+        let tested = match (run, printed, &self.at_most, &self.saving_over, &self.mean_of) {
+            (Some(run), true, None, None, None) => Some(Test::Value(run)),
+            (Some(run), false, Some(rival), None, None) => Some(Test::AtMost(run, rival)),
+            (Some(run), true, None, Some(rival), None) if !self.optimum => Some(Test::Saving(run, rival)),
+            (None, true, None, None, Some(ids)) if !self.optimum => Some(Test::Mean(ids)),
+            _ => None,
+        };
+        tested.xor(self.untestable.as_deref().map(Test::Untestable))
+    }
 }
 
 const RUN: &[Field] = &[
@@ -74,6 +107,8 @@ const CLAIM: &[Field] = &[
     optional("tolerance", NonNegative, "the difference to accept; by default, the printed precision"),
     optional("optimum", Flag, "whether the printed value is a claimed minimum, which a lower one improves"),
     optional("at_most", Text, "another run, whose value this one's is claimed not to exceed"),
+    optional("saving_over", Text, "another run, on whose value this one's saves the printed percentage"),
+    optional("mean_of", List(&Text, 1, 10_000), "earlier claims, whose mean is the printed value"),
     optional("untestable", Text, "what is missing for a test"),
 ];
 
@@ -83,45 +118,63 @@ const FIELDS: &[Field] = &[
     optional("summary", Text, "a few sentences for the top of the report"),
     optional("runs", List(&Record(RUN), 0, 10_000), "what to solve"),
     required("claims", List(&Record(CLAIM), 1, 10_000), "what to compare"),
+    Recipe::SETTINGS,
+    Recipe::ITERATIONS,
+    Recipe::TIME_LIMIT,
+    Recipe::THREADS,
 ];
 
 impl Manifest {
     pub fn read(path: &Path) -> Result<(Manifest, Document)> {
         let mut document = Document::read(path)?;
-        let manifest: Manifest = document.decode(FIELDS, UnknownKeys::Refuse)?;
+        let mut manifest: Manifest = document.decode(FIELDS, UnknownKeys::Refuse)?;
+        for run in &mut manifest.runs {
+            run.recipe = std::mem::take(&mut run.recipe).or(&manifest.defaults);
+        }
         let mut problems = Problems::default();
         problems.unique_names("/runs", manifest.runs.iter().map(|run| &run.name));
         let runs: Vec<&str> = manifest.runs.iter().map(|run| run.name.as_str()).collect();
+        let mut earlier = Vec::new();
         for (i, claim) in manifest.claims.iter().enumerate() {
-            let at = format!("/claims/{i}");
-            if claim.id.contains(|c: char| c == '|' || c.is_control())
-                || manifest.claims[..i].iter().any(|earlier| earlier.id == claim.id)
-            {
-                problems.add(
-                    format!("{at}/id"),
-                    format!("`{}` is used twice, or holds a `|` or a line break", claim.id),
-                    "give each claim a plain id of its own",
-                );
-            }
-            for (key, run) in [("run", &claim.run), ("at_most", &claim.at_most)] {
-                if let Some(run) = run.as_deref().filter(|run| !runs.contains(run)) {
-                    problems.add(
-                        format!("{at}/{key}"),
-                        format!("there is no run `{run}`"),
-                        suggest(run, &runs),
-                    );
-                }
-            }
-            let tested = claim.run.is_some() && claim.printed.is_some() != claim.at_most.is_some();
-            if tested == claim.untestable.is_some() {
-                problems.add(
-                    at,
-                    "the claim does not say how to test it",
-                    "give `run` with either `printed` or `at_most`, or give `untestable`",
-                );
-            }
+            claim.check(&format!("/claims/{i}"), &runs, &earlier, &mut problems);
+            earlier.push(claim.id.as_str());
         }
         document.refuse(problems)?;
         Ok((manifest, document))
+    }
+}
+
+impl Statement {
+    fn check(&self, at: &str, runs: &[&str], earlier: &[&str], problems: &mut Problems) {
+        let id = self.id.as_str();
+        if id.contains(|c: char| c == '|' || c.is_control()) {
+            problems.add(format!("{at}/id"), format!("`{id}` holds a `|` or a line break"), "leave that out");
+        } else if earlier.contains(&id) {
+            problems.add(
+                format!("{at}/id"),
+                format!("`{id}` is used twice"),
+                "give each claim an id of its own",
+            );
+        }
+        for (key, run) in [("run", &self.run), ("at_most", &self.at_most), ("saving_over", &self.saving_over)]
+        {
+            if let Some(run) = run.as_deref().filter(|run| !runs.contains(run)) {
+                problems.add(format!("{at}/{key}"), format!("there is no run `{run}`"), suggest(run, runs));
+            }
+        }
+        for id in self.mean_of.iter().flatten().filter(|id| !earlier.contains(&id.as_str())) {
+            problems.add(
+                format!("{at}/mean_of"),
+                format!("no claim `{id}` comes before this one"),
+                suggest(id, earlier),
+            );
+        }
+        if self.test().is_none() {
+            problems.add(
+                at,
+                "the claim does not say how to test it, or says so in two ways",
+                "give `run` and `printed`; or `run` and `at_most`; or `run`, `saving_over` and `printed`; or `mean_of` and `printed`; or `untestable`",
+            );
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! A user's own paper: a folder with a manifest, instances and pinned results.
 
+mod judge;
 mod manifest;
 
 use std::collections::HashMap;
@@ -7,17 +8,19 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::printed::Printed;
-use super::{Claim, Effort, Reproduction, Verdict};
-use crate::catalog::{AnyInstance, ModelInfo, Recipe, value_at};
+use super::{Effort, Reproduction, pins};
+use crate::catalog::{AnyInstance, ModelInfo, Recipe, Solution, value_at, why_no_plan};
 use crate::files::{sha256_of_path, write_atomically};
-use crate::input::{Dialect, Document, Problems, text};
-use crate::report::{Table, fixed, number};
+use crate::input::{Dialect, Problems, text};
+use crate::report::fixed;
 use crate::{Diagnostic, Error, FORMAT_VERSION, Result, StopReason};
-use manifest::{Manifest, Run, Statement};
+use judge::Judge;
+use manifest::{Manifest, Run};
 
 const MANIFEST: &str = "paper.toml";
 const PINS: &str = "pinned.txt";
+const UNPINNED: &str =
+    "no results are pinned, so nothing can regress; pin them with --update, and keep pinned.txt";
 
 /// A folder whose `paper.toml` names runs, and the claims to test with them.
 #[derive(Debug, Clone)]
@@ -77,15 +80,28 @@ impl PaperFolder {
         self.path.join(PINS).exists()
     }
 
+    /// The files that it reads, as far as they can be found.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let mut files = vec![self.path.join(MANIFEST), self.path.join(PINS)];
+        for run in Manifest::read(&files[0]).map(|(manifest, _)| manifest.runs).unwrap_or_default() {
+            let instance = AnyInstance::read(self.path.join(&run.instance)).ok();
+            files.extend(self.inputs(&run, instance.as_ref()).into_iter().map(|input| input.1));
+        }
+        files
+    }
+
     /// Does the runs, judges the claims, and compares them with the pins if there are any.
     pub fn reproduce(&self) -> Result<Reproduction> {
         let (manifest, document) = Manifest::read(&self.path.join(MANIFEST))?;
         let pins = self.is_pinned().then(|| self.pins()).transpose()?;
-        let instances = manifest
-            .runs
-            .iter()
-            .map(|run| AnyInstance::read(self.path.join(&run.instance)))
-            .collect::<Result<Vec<_>>>()?;
+        let read = |(i, run): (usize, &Run)| match AnyInstance::read(self.path.join(&run.instance)) {
+            Err(error @ Error::Io { .. }) => {
+                let remedy = "give a path relative to this file, with / between its parts";
+                Err(document.error(&format!("/runs/{i}/instance"), error, remedy))
+            }
+            instance => instance,
+        };
+        let instances = manifest.runs.iter().enumerate().map(read).collect::<Result<Vec<_>>>()?;
         let mut problems = Problems::default();
         for (i, (run, instance)) in manifest.runs.iter().zip(&instances).enumerate() {
             run.recipe.check(instance.model(), &format!("/runs/{i}"), &mut problems);
@@ -102,11 +118,22 @@ impl PaperFolder {
             });
             results.insert(run.name.as_str(), (run, result?));
         }
-        for (i, statement) in manifest.claims.iter().enumerate() {
-            out.add(judge(statement, &results, &document, &format!("/claims/{i}"))?);
+        let mut judged = Vec::new();
+        for (claim, test) in manifest.claims.iter().filter_map(|claim| Some((claim, claim.test()?))) {
+            judged.push(
+                Judge { claim, results: &results, earlier: &judged, document: &document }.verdict(test)?,
+            );
+            if claim.path() == "seconds" {
+                out.warnings.push(format!(
+                    "claim {}: a time does not repeat, so it will regress; make it `untestable`",
+                    claim.id
+                ));
+            }
         }
-        if let Some(pins) = pins {
-            out.compare_with(&pins, Effort::Quick);
+        judged.into_iter().for_each(|(claim, _)| out.add(claim));
+        match pins {
+            Some(pins) => out.compare_with(&pins, Effort::Quick),
+            None => out.warnings.push(UNPINNED.into()),
         }
         Ok(out)
     }
@@ -116,26 +143,30 @@ impl PaperFolder {
         let pins = format!("format_version = {FORMAT_VERSION}\n{}", reproduction.pins());
         write_atomically(&self.path.join(PINS), &pins)?;
         reproduction.compare_with(&pins, Effort::Quick);
+        reproduction.warnings.retain(|warning| warning != UNPINNED);
         Ok(())
     }
 
     fn pins(&self) -> Result<String> {
         let path = self.path.join(PINS);
         let pins = text::decode(&text::read_bytes(&path)?, &path, &Dialect::default())?.content;
-        if pins.lines().next() != Some(&format!("format_version = {FORMAT_VERSION}")) {
-            return Err(Diagnostic::new(
-                Some(&path),
-                "line 1",
-                format!("this is not format {FORMAT_VERSION}"),
-                "upgrade wattshop, or delete the file and pin again with --update",
-            )
-            .into());
-        }
-        Ok(pins)
+        let first = format!("format_version = {FORMAT_VERSION}");
+        let (line, problem, remedy) = match pins.lines().next() {
+            Some(line) if line == first => match pins::flaw(&pins) {
+                Some((line, problem)) => (line, problem, "mend it"),
+                None => return Ok(pins),
+            },
+            Some(line) if line.starts_with("format_version") => {
+                (1, format!("this is not format {FORMAT_VERSION}"), "upgrade wattshop")
+            }
+            _ => (1, format!("the file does not start with `{first}`"), "restore it"),
+        };
+        let remedy = format!("{remedy}, or delete the file and pin again with --update");
+        Err(Diagnostic::new(Some(&path), format!("line {line}"), problem, remedy).into())
     }
 
     /// The folder's name, fit to name a file of the report.
-    fn id(&self) -> String {
+    pub fn id(&self) -> String {
         let path = self.path.join(".").canonicalize().unwrap_or_default();
         let name = path
             .file_name()
@@ -143,6 +174,20 @@ impl PaperFolder {
             .to_string_lossy()
             .replace(|c: char| !c.is_alphanumeric() && c != '_', "-");
         if name.is_empty() || name.eq_ignore_ascii_case("index") { "paper".to_owned() } else { name }
+    }
+
+    /// What a run reads, each by its name in the report.
+    fn inputs(&self, run: &Run, instance: Option<&AnyInstance>) -> Vec<(String, PathBuf)> {
+        let named =
+            [&run.instance].into_iter().chain(&run.plan).map(|name| (name.clone(), self.path.join(name)));
+        // A folder, or one of its CSV files, stands for all its tables.
+        let is_folder = self.path.join(&run.instance).is_dir();
+        let tables = instance.into_iter().flat_map(AnyInstance::files).map(|file| {
+            let (instance, table) = (Path::new(&run.instance), file.file_name().unwrap_or_default());
+            let name = if is_folder { instance.join(table) } else { instance.with_file_name(table) };
+            (name.to_string_lossy().into_owned(), file.clone())
+        });
+        named.chain(tables).chain(run.recipe.files(&self.path)).collect()
     }
 
     /// A run without a valid plan has a result too, which says so.
@@ -153,15 +198,7 @@ impl PaperFolder {
         index: usize,
         out: &mut Reproduction,
     ) -> Result<Value> {
-        let files =
-            [&run.instance].into_iter().chain(&run.plan).map(|name| (name.clone(), self.path.join(name)));
-        // One CSV file stands for the tables beside it.
-        let tables =
-            instance.files().iter().filter(|_| !self.path.join(&run.instance).is_dir()).map(|file| {
-                let name = Path::new(&run.instance).with_file_name(file.file_name().unwrap_or_default());
-                (name.to_string_lossy().into_owned(), file.clone())
-            });
-        for (name, path) in files.chain(tables).chain(run.recipe.files(&self.path)) {
+        for (name, path) in self.inputs(run, Some(instance)) {
             out.record_input(&name, sha256_of_path(&path)?);
         }
         let request = run.recipe.request(&self.path, run.seed);
@@ -174,9 +211,16 @@ impl PaperFolder {
         out.record_budget(&run.name, how);
         let mut warn = |warning: &str| out.warnings.push(format!("run {}: {warning}", run.name));
         instance.notes().iter().for_each(|note| warn(note));
+        if run.plan.is_some() && run.recipe.method.is_some() {
+            warn("it checks a `plan`, so its `method` is not used");
+        }
         let solution = match solved {
             Ok(solution) => solution,
-            Err(error) => return crate::catalog::Solution::json_of_failure(&error).ok_or(error),
+            Err(error) => {
+                let result = Solution::json_of_failure(&error).ok_or(error)?;
+                warn(&format!("it has no valid plan: {}", why_no_plan(&result).unwrap_or_default()));
+                return Ok(result);
+            }
         };
         solution.warnings().iter().for_each(|warning| warn(warning));
         let result = solution.to_json();
@@ -186,7 +230,7 @@ impl PaperFolder {
         if let Some(table) = solution.tables().first() {
             out.add_table(
                 &format!("run-{index}"),
-                Table::new(format!("Run {}: {}", run.name, table.title()), table.frame().clone()),
+                table.retitled(format!("Run {}: {}", run.name, table.title())),
             );
         }
         for (k, figure) in solution.figures()?.into_iter().enumerate() {
@@ -194,107 +238,4 @@ impl PaperFolder {
         }
         Ok(result)
     }
-}
-
-fn judge(
-    claim: &Statement,
-    results: &HashMap<&str, (&Run, Value)>,
-    document: &Document,
-    at: &str,
-) -> Result<Claim> {
-    let path = claim.value.as_deref().unwrap_or("objective");
-    let statement = claim.statement.clone().unwrap_or_else(|| {
-        claim.run.as_ref().map_or_else(|| claim.id.clone(), |run| format!("{path} of run {run}"))
-    });
-    let printed = Printed {
-        id: claim.id.clone(),
-        source: claim.source.clone(),
-        statement,
-        text: claim.printed.clone().unwrap_or_else(|| "holds".into()),
-    };
-    let Some(name) = claim.run.as_deref().filter(|_| claim.untestable.is_none()) else {
-        return Ok(printed.untestable(claim.untestable.clone().unwrap_or_default()));
-    };
-    let value_in = |run: &str| {
-        let result = &results[run].1;
-        let failed = result.get("reason").or(result.get("violations"));
-        match (value_at(result, path), failed) {
-            (Ok(value), _) if !value.is_null() => Ok(Ok(value)),
-            (_, Some(why)) => Ok(Err(format!("Run {run} has no valid plan: {why}"))),
-            (Ok(_), None) => Ok(Err(format!("Run {run} has no value for {path}."))),
-            (Err(remedy), None) => {
-                Err(document.error(&format!("{at}/value"), format!("run `{run}` has no `{path}`"), remedy))
-            }
-        }
-    };
-    let (value, rival) = (value_in(name)?, claim.at_most.as_deref().map(value_in).transpose()?.transpose());
-    let mut judged = match (value, rival) {
-        (Err(why), _) | (_, Err(why)) => printed.holds(false, "none", why),
-        (Ok(value), Ok(Some(rival))) => {
-            let (ours, theirs) = value.as_f64().zip(rival.as_f64()).ok_or_else(|| {
-                document.error(
-                    &format!("{at}/value"),
-                    format!("`{path}` is not a number"),
-                    "compare a number",
-                )
-            })?;
-            let holds = ours <= theirs + claim.tolerance.unwrap_or(1e-9 * theirs.abs());
-            printed.holds(
-                holds,
-                if holds { "holds" } else { "fails" },
-                format!("{} in run {name}, against {}.", number(ours), number(theirs)),
-            )
-        }
-        (Ok(Value::Number(value)), _) => {
-            compare(claim, &printed, value.as_f64().unwrap_or_default(), document, at)?
-        }
-        (Ok(value), _) => printed.reads(
-            value.as_str().map_or_else(|| value.to_string(), str::to_owned).replace(char::is_control, " "),
-            format!("This is what run {name} gives."),
-        ),
-    };
-    let substitutes: Vec<&str> = [Some(name), claim.at_most.as_deref()]
-        .into_iter()
-        .flatten()
-        .map(|run| results[run].0)
-        .filter(|run| run.substitute)
-        .map(|run| run.instance.as_str())
-        .collect();
-    if let Some(instance) = substitutes.first() {
-        judged.verdict =
-            if judged.verdict == Verdict::Reproduced { Verdict::Supported } else { Verdict::NotSupported };
-        judged.reason += &format!(" Tested on {instance}, which is not the paper's.");
-    }
-    Ok(judged)
-}
-
-fn compare(
-    claim: &Statement,
-    printed: &Printed,
-    computed: f64,
-    document: &Document,
-    at: &str,
-) -> Result<Claim> {
-    // In a manifest, 1,234 could be either number.
-    let Some(expected) = printed.number().filter(|_| !printed.text.contains([',', 'e', 'E', '%'])) else {
-        return Err(document.error(
-            &format!("{at}/printed"),
-            format!("`{}` is not a plain number", printed.text),
-            "write digits with a decimal point, and nothing else",
-        ));
-    };
-    let why_not = format!("The computed value is {} away.", number((computed - expected).abs()));
-    let mut judged =
-        if claim.optimum { printed.minimum(computed, &why_not) } else { printed.equals(computed, &why_not) }?;
-    if let Some(tolerance) = claim.tolerance {
-        let otherwise =
-            if claim.optimum && computed < expected { Verdict::Improved } else { Verdict::Differs };
-        let within = approx::abs_diff_eq!(computed, expected, epsilon = tolerance * (1.0 + 1e-9));
-        (judged.verdict, judged.reason) = if within {
-            (Verdict::Reproduced, format!("Within the tolerance of {tolerance}."))
-        } else {
-            (otherwise, why_not)
-        };
-    }
-    Ok(judged)
 }

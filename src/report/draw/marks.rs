@@ -59,7 +59,9 @@ pub(super) fn series(root: &Area<'_>, plot: &Plot<'_>, chart: &Chart) -> Drawn {
 
 pub(super) fn line(root: &Area<'_>, path: Vec<(i32, i32)>, style: Style, colour: RGBColor) -> Drawn {
     match style {
-        Style::Dashed => root.draw(&DashedPathElement::new(path, 6, 4, colour.stroke_width(2))),
+        Style::Dashed(dash, space) => {
+            root.draw(&DashedPathElement::new(path, dash, space, colour.stroke_width(2)))
+        }
         Style::Filled => root.draw(&PathElement::new(path, colour.stroke_width(1))),
         _ => root.draw(&PathElement::new(path, colour.stroke_width(2))),
     }
