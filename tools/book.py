@@ -46,6 +46,7 @@ STYLE = """
 .cell_output td, .cell_output th { padding: 0.1em 0.6em; font-size: 0.85em; vertical-align: top; }
 .cell_output img { background: white; }
 div.math { overflow-x: auto; }
+.highlight pre { white-space: pre-wrap; }
 """
 
 

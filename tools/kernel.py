@@ -107,11 +107,19 @@ def register(evcxr: Path, stand_in: Path, home: Path) -> None:
     (kernel / "kernel.json").write_text(json.dumps(spec, indent=1))
 
 
+def decline_news(home: Path) -> None:
+    """JupyterLab would ask in a pop-up that covers the figures."""
+    folder = home / "config/lab/user-settings/@jupyterlab/apputils-extension"
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}\n')
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("evcxr", type=Path, help="the evcxr_jupyter program")
     parser.add_argument("home", type=Path, help="the private folder for Jupyter's files")
     arguments = parser.parse_args()
+    decline_news(arguments.home)
     register(arguments.evcxr, write_stand_in(build_library(), arguments.home / "libraries"), arguments.home)
 
 

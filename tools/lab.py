@@ -7,6 +7,7 @@ from jupyterlab.labapp import LabApp
 
 SETTINGS = [
     f"--ServerApp.root_dir={Path(__file__).resolve().parent.parent / 'notebooks'}",
+    "--LabApp.default_url=/lab/tree/00-machine-states.ipynb",
     "--ServerApp.ip=127.0.0.1",
     "--ServerApp.allow_root=True",
     "--MappingKernelManager.default_kernel_name=wattshop",

@@ -1,6 +1,6 @@
 """Executes notebooks in the wattshop kernel, and stores or checks their outputs.
 
-The Rust blocks in folded solutions run too, in order, after the last cell.
+The Rust blocks in the text, such as folded solutions, run too, in order, after the last cell.
 """
 
 import argparse
@@ -101,8 +101,8 @@ def shown(outputs: list[Output]) -> list[str]:
 
 
 def solutions(markdown: str) -> list[str]:
-    folded = re.findall(r"<details>.*?</details>", markdown, re.DOTALL)
-    return [code for part in folded for code in re.findall(r"```rust\n(.*?)```", part, re.DOTALL)]
+    """An exercise's starter code counts too."""
+    return re.findall(r"```rust\n(.*?)```", markdown, re.DOTALL)
 
 
 def execute(path: Path, check: bool) -> str:

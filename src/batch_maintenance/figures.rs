@@ -17,8 +17,10 @@ impl BatchOrder {
         let frame = df!("key" => &keys, "first machine" => values(0), "second machine" => values(1))?;
         let title =
             format!("{} parts, due at {} {}", number(self.quantity), number(self.due_date), self.time_unit);
-        Ok(Table::new(title, frame)
-            .note(format!("{}, then {}.", self.machines[0].name, self.machines[1].name)))
+        Ok(Table::new(title, frame).note(format!(
+            "The first machine is {}, and the second is {}.",
+            self.machines[0].name, self.machines[1].name
+        )))
     }
 
     /// Shows the machines' data in an evcxr notebook, or what is wrong with them.
@@ -102,15 +104,21 @@ impl Plan {
                 let beyond = age - machine.weibull_scale;
                 let worn = wear[m].parts_out_of_control > 0.0 && beyond > 1e-9 * age;
                 let turn = if worn { (end - beyond).max(start) } else { end };
-                let size = number((batch.size * 10.0).round() / 10.0);
+                let rounded = |parts: f64| number((parts * 10.0).round() / 10.0);
+                let split = start < turn && turn < end;
                 let stretches = [
                     (start, turn, "In control", Colour::WORKING),
                     (turn, end, "Out of control", Colour::SWITCHING),
                 ];
-                let longer = usize::from(end - turn > turn - start);
-                spans.extend(stretches.into_iter().enumerate().map(|(k, (from, to, kind, colour))| {
+
+                spans.extend(stretches.map(|(from, to, kind, colour)| {
+                    let share = if split {
+                        format!("{} of ", rounded((to - from) / machine.unit_time))
+                    } else {
+                        String::new()
+                    };
                     Span::new(from, to, kind, colour)
-                        .label(if k == longer { &size } else { "" })
+                        .label(share + &rounded(batch.size))
                         .detail(format!("batch {i}: {} parts", number(batch.size)))
                 }));
             }

@@ -66,7 +66,8 @@ impl Plan {
             spans.push(Span::new(done, schedule.makespan, "Waiting", Colour::IDLE).thin());
             chart = chart.lane(&machine.name, spans);
         }
-        let [makespan, energy] = Objective::DEFAULT.map(|of| number(schedule.value(of)));
+        let [makespan, energy] =
+            Objective::DEFAULT.map(|of| number((schedule.value(of) * 100.0).round() / 100.0));
         let title = format!("{makespan} {}, {energy} kWh", shop.time_unit);
         Figure::stacked(title, [chart, profile(shop, schedule).chart()])
     }
@@ -150,6 +151,6 @@ impl Front {
             label[..1].to_uppercase() + &label[1..]
         });
         let points = self.points.iter().map(|point| (point.value(x), point.value(y)));
-        Chart::new(x_label, y_label).points(format!("Plans of {}", self.method), points)
+        Chart::new(x_label, y_label).points(format!("Plans from {}", self.method), points)
     }
 }

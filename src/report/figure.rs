@@ -7,7 +7,7 @@ use crate::Result;
 use crate::files::write_atomically;
 
 /// A titled SVG picture, drawn by plotters.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Figure {
     title: String,
     svg: String,
@@ -39,5 +39,12 @@ impl Figure {
     /// Shows the figure in an evcxr notebook.
     pub fn evcxr_display(&self) {
         notebook::display("image/svg+xml", &self.svg);
+    }
+}
+
+/// Without the SVG, which would fill a notebook's screen.
+impl std::fmt::Debug for Figure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Figure").field("title", &self.title).finish_non_exhaustive()
     }
 }

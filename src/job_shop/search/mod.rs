@@ -132,11 +132,17 @@ fn without_tariff(
             rounds.anneal(pool, || list::Annealer::new(shop, weights), until)
         }
     };
-    if shop.ops.len() <= PROVABLE_OPERATIONS
-        && explore(pool, if by_tabu { 1_000 } else { 20_000 })? == StopReason::Finished
-        && !pool.is_good_enough()
-    {
-        prove(shop, pool, clock)?;
+    if shop.ops.len() <= PROVABLE_OPERATIONS {
+        let opening = opening_moves(shop.objective);
+        // A short search that takes the last of the iterations still earns its proof.
+        let affordable = clock.budget.iterations.is_none_or(|limit| limit >= opening);
+        let stopped = explore(pool, opening)?;
+        if affordable
+            && matches!(stopped, StopReason::Finished | StopReason::IterationLimit)
+            && !pool.is_good_enough()
+        {
+            prove(shop, pool, clock)?;
+        }
     }
     let stop_reason = explore(pool, u64::MAX)?;
     if let Some(best) = pool.best_valid().filter(|_| retimed && !pool.is_good_enough()) {
@@ -147,6 +153,11 @@ fn without_tariff(
         }
     }
     Ok(stop_reason)
+}
+
+/// The moves that a small shop gets before its proof.
+fn opening_moves(objective: Objective) -> u64 {
+    if objective == Objective::Makespan { 1_000 } else { 20_000 }
 }
 
 /// The tabu search is far better than the annealing at ending in time, so it goes first.

@@ -3,6 +3,7 @@
 use polars::df;
 use serde::Serialize;
 
+use super::{PROVABLE_OPERATIONS, opening_moves, search_aside};
 use crate::job_shop::evaluate::objective_of;
 use crate::job_shop::shop::Shop;
 use crate::job_shop::timetable::Timetable;
@@ -33,7 +34,9 @@ impl Savings {
             "saving" => rivals.map(|rival| Some(rival? - self.chosen)),
             "saving (%)" => rivals.map(|rival| rival.filter(|&rival| rival > 0.0).map(|rival| 100.0 * (1.0 - self.chosen / rival))),
         )?;
-        Ok(Table::new("What this plan saves", frame).decimals(2))
+        Ok(Table::new("What this plan saves", frame)
+            .decimals(2)
+            .note("The other two are the best found in a quarter of the budget, started at time 0."))
     }
 
     /// Shows the table in an evcxr notebook.
@@ -48,7 +51,13 @@ pub(super) struct Rivals([Option<(Timetable, f64)>; 2]);
 impl Rivals {
     pub fn find(shop: &Shop, clock: &Clock) -> Result<Self> {
         let rival = |objective, iterations, time| {
-            let found = super::search_aside(shop, objective, None, clock.share(iterations, time))?;
+            let mut stage = clock.share(iterations, time);
+            // A rival that is not the best of its kind would overstate the saving, and a small shop's can be proved.
+            if shop.ops.len() <= PROVABLE_OPERATIONS {
+                stage.budget.iterations =
+                    stage.budget.iterations.map(|share| share.max(opening_moves(objective)));
+            }
+            let found = search_aside(shop, objective, None, stage)?;
             found.map(|timetable| objective_of(shop, &timetable).map(|value| (timetable, value))).transpose()
         };
         // A tabu move weighs a whole neighbourhood, so it counts for many annealing moves.

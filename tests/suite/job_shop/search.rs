@@ -184,3 +184,14 @@ fn without_facility_power_a_plan_ends_as_early_as_its_energy_allows() {
     let starts: Vec<f64> = outcome.plan.schedule.iter().map(|slot| slot.start).collect();
     assert_eq!((starts, outcome.objective), (vec![4.0, 0.0, 5.0, 9.0], 9.0 + 1.0));
 }
+
+#[test]
+fn under_a_flat_price_nothing_is_saved_against_the_least_energy_plan() {
+    let mut shop = JobShop::example();
+    shop.tariff = Some(Tariff::new(480.0, [0.3]));
+    let least = Milp::new(Formulation::Sequence).solve(&shop, Budget::iterations(10_000)).unwrap().objective;
+    let (outcome, savings) =
+        Search::minimizing(Objective::Cost).solve_with_savings(&shop, Budget::iterations(2_000)).unwrap();
+    approx::assert_relative_eq!(savings.unwrap().least_energy.unwrap(), 0.3 * least, max_relative = 1e-9);
+    approx::assert_relative_eq!(outcome.objective, 0.3 * least, max_relative = 1e-9);
+}
