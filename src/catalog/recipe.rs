@@ -76,6 +76,13 @@ impl Recipe {
             .collect()
     }
 
+    /// Whether one of its settings writes the file of this name.
+    pub fn writes(&self, file: &str) -> bool {
+        self.settings
+            .iter()
+            .any(|(name, value)| value == file && file_setting(name).is_some_and(|setting| setting.writes))
+    }
+
     /// The same, less the settings that write a file.
     pub fn without_outputs(&self) -> Recipe {
         let mut recipe = self.clone();

@@ -87,21 +87,23 @@ impl PlanOutput {
             flagged(false).map(|(setting, path)| (path.as_path(), format!("what --{} reads", setting.name))),
         );
         // A rule that is applied and saved again stays what it was.
-        let outputs = flagged(true).filter(|flag| {
-            flag.0.name != "save-rule"
-                || !flagged(false).any(|input| input.0.name == "rule" && input.1 == flag.1)
-        });
-        spare(&inputs, self.report.iter().chain(&self.export).chain(outputs.map(|flag| &flag.1)))
+        let rule = flagged(false).find(|flag| flag.0.name == "rule");
+        let resaved = |flag: &&(Setting, PathBuf)| {
+            flag.0.name == "save-rule" && rule.is_some_and(|rule| same_file(&rule.1, &flag.1))
+        };
+        let outputs = flagged(true).filter(|flag| !resaved(flag)).map(|flag| &flag.1);
+        spare(&inputs, self.report.iter().chain(&self.export).chain(outputs))
     }
+}
+
+fn same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 /// Fails if one of `outputs` is one of `inputs`, each of which comes with what it is.
 pub fn spare<'a>(inputs: &[(&Path, String)], outputs: impl Iterator<Item = &'a PathBuf>) -> Result<()> {
     for output in outputs {
-        let Ok(target) = output.canonicalize() else { continue };
-        if let Some((_, what)) =
-            inputs.iter().find(|input| input.0.canonicalize().is_ok_and(|path| path == target))
-        {
+        if let Some((_, what)) = inputs.iter().find(|input| same_file(output, input.0)) {
             return Err(Error::Usage(format!("{} is {what}; write to another file", output.display())));
         }
     }

@@ -104,16 +104,26 @@ pub fn run(args: Args) -> Result<ExitCode> {
     spare(&inputs, args.junit.iter().chain(&args.markdown))?;
 
     let done = sources.into_iter().collect::<Result<Vec<_>>>().and_then(|sources| reproduce(&sources, &args));
-    if let Some(path) = &args.junit {
-        write_atomically(path, done.as_deref().map_or_else(papers::error_to_junit, papers::to_junit))?;
-    }
-    if let Some(path) = &args.markdown {
-        write_atomically(path, done.as_deref().map_or_else(papers::error_to_markdown, papers::to_markdown))?;
-    }
-    let reproductions = done?;
+    let reproductions = done.inspect_err(|error| {
+        args.junit.iter().for_each(|path| replace_summary(path, papers::error_to_junit(error)));
+        args.markdown.iter().for_each(|path| replace_summary(path, papers::error_to_markdown(error)));
+    })?;
+    args.junit.iter().try_for_each(|path| write_atomically(path, papers::to_junit(&reproductions)))?;
+    args.markdown.iter().try_for_each(|path| write_atomically(path, papers::to_markdown(&reproductions)))?;
     tell(format!("report: {}", papers::write_report(&reproductions, &args.out)?.display()));
     let kept = reproductions.iter().all(|paper| paper.regressions().is_empty());
     Ok(if kept { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+/// After an error the paper's files may not be known, so only an earlier summary is replaced.
+fn replace_summary(path: &Path, text: String) {
+    const OPENINGS: [&str; 3] = ["<?xml", "## Which claims", "## The claims"];
+    let old = if path.is_file() { std::fs::read(path).unwrap_or_default() } else { Vec::new() };
+    if (old.is_empty() || OPENINGS.iter().any(|opening| old.starts_with(opening.as_bytes())))
+        && let Err(error) = write_atomically(path, text)
+    {
+        tell(format!("warning: {error}"));
+    }
 }
 
 fn reproduce(sources: &[Source], args: &Args) -> Result<Vec<Reproduction>> {

@@ -40,7 +40,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         study.merge(&args.out, &args.out)?;
     }
     if args.merge.is_none() && study.remaining(&args.out, args.shard) > 0 {
-        study.rehearse()?;
+        study.rehearse()?.iter().for_each(|warning| tell(format!("warning: {warning}")));
     }
     if let Some(shards) = args.slurm {
         if args.jobs.is_some() {

@@ -52,8 +52,9 @@ pub(super) fn flaw(pins: &str) -> Option<(usize, String)> {
     let mut ids = HashSet::new();
     (1..).zip(pins.lines()).skip(1).find_map(|(number, line)| match pin(line) {
         Some((id, ..)) => (!ids.insert(id)).then(|| (number, format!("`{id}` is pinned twice"))),
-        None if line.trim().is_empty() || line.starts_with('#') => None,
-        None => Some((number, format!("`{line:.40}` is not `id | verdict | value`"))),
+        None => ["<<<<<<<", "=======", ">>>>>>>"]
+            .contains(&line.split(' ').next()?)
+            .then(|| (number, "a merge has left a conflict here".into())),
     })
 }
 

@@ -163,7 +163,8 @@ impl Design {
 
     /// Fails if a file that `method` reads is no longer the one that was hashed. Instances are in memory.
     pub fn check_files(&self, method: &Recipe) -> Result<()> {
-        let mut hashes = hashes_of_files(method, self.folder())?.into_iter();
+        let mut hashes =
+            hashes_of_files(method, self.folder())?.into_iter().filter(|(name, _)| !method.writes(name));
         hashes.find(|(name, hash)| self.files.get(name) != Some(hash)).map_or(Ok(()), |(name, _)| {
             let (file, remedy) =
                 (self.folder().join(name), "run the study again, with the file as it should be");

@@ -104,8 +104,7 @@ impl Study {
             .map(|trial| ((&trial.instance.name, &trial.method.name, trial.seed), trial))
             .collect();
         let mut changed = BTreeSet::new();
-        for old in self.strays(&store)? {
-            let old = old?;
+        for (old, _) in self.strays(&store)? {
             let Some(Trial { instance, method, .. }) = open.get(&(&old.instance, &old.method, old.seed))
             else {
                 continue;
@@ -194,23 +193,27 @@ impl Study {
         trials.into_iter().skip(number - 1).step_by(count).filter(|trial| !store.has(&trial.key())).collect()
     }
 
-    /// The stored runs that the study does not ask for under their names.
-    fn strays<'a>(&self, store: &'a Store) -> Result<impl Iterator<Item = Result<Record>> + 'a> {
+    /// The stored runs that the study does not ask for under their names, each with its key. One that
+    /// cannot be read is of no use, and another shard may just have adopted it.
+    fn strays<'a>(&self, store: &'a Store) -> Result<impl Iterator<Item = (Record, String)> + 'a> {
         let current: HashSet<String> = self.0.trials().map(|trial| trial.key()).collect();
-        Ok(store.keys()?.into_iter().filter(move |key| !current.contains(key)).map(|key| store.load(&key)))
+        let keys = store.keys()?.into_iter().filter(move |key| !current.contains(key));
+        Ok(keys.filter_map(|key| Some((store.load(&key).ok()?, key))))
     }
 
+    /// Within one folder a run moves to its new name, so that it counts once.
     fn adopt_renamed(&self, source: &Store, store: &Store) -> Result<()> {
-        let open = self.open_trials(store, None).into_iter();
-        let mut open: HashMap<_, _> = open
-            .map(|trial| ((trial.instance.sha256.clone(), trial.method.sha256.clone(), trial.seed), trial))
-            .collect();
-        for old in self.strays(source)?.take(if open.is_empty() { 0 } else { usize::MAX }) {
-            let old = old?;
-            if let Some(trial) =
-                open.remove(&(old.instance_sha256.clone(), old.method_sha256.clone(), old.seed))
-            {
+        let mut open: HashMap<_, Vec<Trial>> = HashMap::new();
+        for trial in self.open_trials(store, None) {
+            open.entry((trial.instance.sha256.clone(), trial.method.sha256.clone(), trial.seed))
+                .or_default()
+                .push(trial);
+        }
+        for (old, key) in self.strays(source)? {
+            let content = (old.instance_sha256.clone(), old.method_sha256.clone(), old.seed);
+            if let Some(trial) = open.get_mut(&content).and_then(Vec::pop) {
                 store.save(&trial.key(), &old.renamed(trial))?;
+                store.remove(&key)?;
             }
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! What the tables need of each stored run.
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::design::Design;
 use super::store::Record;
@@ -33,7 +33,6 @@ impl Row {
         let text = |key: &str| result[key].as_str().map(str::to_owned);
         let varies = ["objective", "lower_bound", "hypervolume"].contains(&measure)
             || measure.starts_with("breakdown.");
-        let quantity = ["minimized", "objectives", "weights", "reference_point"].map(|key| &result[key]);
         Row {
             key,
             instance: record.instance.clone(),
@@ -43,7 +42,7 @@ impl Row {
             stop_reason: text("stop_reason"),
             reason: why_no_plan(result),
             value,
-            quantity: if varies { json!(quantity).to_string() } else { String::new() },
+            quantity: if varies { quantity(result) } else { String::new() },
             objective: result["objective"].as_f64(),
             lower_bound: result["lower_bound"].as_f64(),
             gap: result["gap"].as_f64(),
@@ -54,6 +53,17 @@ impl Row {
     pub fn is(&self, status: &str) -> bool {
         self.status.as_deref() == Some(status)
     }
+}
+
+/// What was minimized, with each objective's weight and reference value, in no particular order.
+fn quantity(result: &Value) -> String {
+    let objectives =
+        result["objectives"].as_array().into_iter().flatten().filter_map(Value::as_str).enumerate();
+    let mut parts: Vec<String> = objectives
+        .map(|(i, name)| format!("{name} {} {}", result["weights"][i], result["reference_point"][name]))
+        .collect();
+    parts.sort();
+    format!("{} {}", result["minimized"], parts.join(" "))
 }
 
 /// The measure of a result with a plan, which may be null.

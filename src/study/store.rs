@@ -96,6 +96,13 @@ impl Store {
             .map_err(|_| error("the file is damaged".into(), "delete it, and its run is done again"))
     }
 
+    pub fn remove(&self, key: &str) -> Result<()> {
+        match std::fs::remove_file(self.path(key)) {
+            Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => Ok(()),
+            removed => removed.map_err(Error::io("remove", &self.path(key))),
+        }
+    }
+
     pub fn save(&self, key: &str, record: &Record) -> Result<()> {
         write_atomically(&self.path(key), serde_json::to_vec(record).map_err(Error::internal)?)
     }

@@ -197,6 +197,6 @@ fn no_output_replaces_a_file_that_the_command_reads() {
     }
     for _ in 0..2 {
         folder.run("check plant plan.json --export plant/plan.csv").succeeds();
-        folder.run("solve a.toml --method gep --rule rule.toml --save-rule rule.toml").succeeds();
+        folder.run("solve a.toml --method gep --rule rule.toml --save-rule ./rule.toml").succeeds();
     }
 }

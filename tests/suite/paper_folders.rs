@@ -169,14 +169,21 @@ fn savings_means_sequences_and_the_ends_of_a_front_can_be_claimed() {
             "differs",
         ),
         ("{ id = 'k', run = 'best', value = 'lower_bound', printed = '9999', optimum = true }", "differs"),
-        ("{ id = 'l', run = 'six', value = 'holding_time', printed = '0%' }", "reproduced"),
+        ("{ id = 'l', run = 'best', value = 'gap', printed = '0.0%' }", "reproduced"),
     ];
     let report = judged(&claims.map(|claim| claim.0).join(",")).succeeds().json();
     for (i, (claim, verdict)) in claims.into_iter().enumerate() {
         assert_eq!(report["papers"][0]["claims"][i]["verdict"], verdict, "{claim}");
     }
     assert!(report["papers"][0]["budgets"]["front"].as_str().unwrap().contains("100000 iterations"));
-    judged("{ id = 'a', run = 'front', value = 'front', printed = '9' }").fails(2, &["front.count"]);
+    assert!(
+        judged("{ id = 'a', run = 'front', value = 'front', printed = '9' }")
+            .succeeds()
+            .stdout
+            .contains("front.count")
+    );
+    judged("{ id = 'a', run = 'best', printed = '9%' }").fails(2, &["is no percentage"]);
+    judged("{ id = 'a', run = 'best', value = 'gap', printed = '0' }, { id = 'b', mean_of = ['a'], printed = '0%' }").fails(2, &["mixes percentages"]);
     judged("{ id = 'a', run = 'front', printed = '9' }").fails(2, &["give `hypervolume`"]);
     judged("{ id = 'a', mean_of = ['a'], printed = '9' }").fails(2, &["no claim `a` comes before"]);
 }
@@ -194,11 +201,20 @@ fn a_check_that_checks_nothing_does_not_pass_in_silence() {
     for output in ["--junit p/paper.toml", "--markdown p/pinned.txt", "--junit p/line.toml"] {
         folder.run(&format!("reproduce p {output}")).fails(2, &["is part of the paper"]);
     }
-    for (tail, expected) in
-        [("=======\n", "line 10: `=======` is not"), ("idle | differs | 1\n", "`idle` is pinned twice")]
-    {
+    for (tail, expected) in [
+        ("=======\n", "line 10: a merge has left a conflict"),
+        ("idle | differs | 1\n", "`idle` is pinned twice"),
+    ] {
         folder.write("p/pinned.txt", format!("{pins}{tail}")).run("reproduce p").fails(2, &[expected]);
     }
+
+    folder.write("p/pinned.txt", format!("{pins}a remark\n")).run("reproduce p").succeeds();
+    let line = folder.read("p/line.toml");
+    folder
+        .write("p/paper.toml", "titel = 't'")
+        .run("reproduce p --markdown p/line.toml")
+        .fails(2, &["`title`"]);
+    assert_eq!(folder.read("p/line.toml"), line);
 
     let started = folder.run("init blocking-line --model blocking-line").succeeds();
     assert!(started.stderr.contains("reproduce ./blocking-line"));

@@ -256,6 +256,29 @@ fn a_method_that_refuses_every_instance_is_a_finding_and_the_tables_show_it() {
 }
 
 #[test]
+fn a_trial_stops_no_study_that_has_something_to_show() {
+    let folder = with_methods("settings = { population = 10 }", "{ method = 'gep' }, { method = 'search' }");
+    let told = folder.run("study study.toml --out all").succeeds().stderr;
+    assert!(told.contains("method `search`: `search` cannot honour --population"), "{told}");
+
+    // These prices last as long as a good plan, and end before the trial's.
+    let makespan = |flags: &str| {
+        folder.run(&format!("solve shops/1.toml --objective makespan --threads 1 {flags} --json")).json()["objective"].as_f64().unwrap()
+    };
+    let hours = makespan("--iterations 500");
+    assert!(makespan("--time-limit 0") > hours);
+    let rows: String = (0..hours as u32)
+        .map(|hour| format!("2030-05-{:02} {:02}:00,0.2\n", 1 + hour / 24, hour % 24))
+        .collect();
+    let study = "instances = ['shops/1.toml']\niterations = 500\nmethods = [{ settings = { objective = 'makespan', prices = 'p.csv' } }]";
+    folder
+        .write("p.csv", format!("time,price per kWh\n{rows}"))
+        .write("study.toml", study)
+        .run("study study.toml --out billed")
+        .succeeds();
+}
+
+#[test]
 fn different_quantities_are_not_compared() {
     let methods = "{ name = 'frugal' }, { name = 'fast', settings = { objective = 'makespan' } }";
     let folder = with_methods("", methods);
@@ -276,6 +299,7 @@ fn new_names_keep_the_runs() {
     assert!(folder.run("study study.toml --out all").succeeds().stderr.contains("0 runs to do"));
     assert_eq!(column(&folder, "runs", "seconds"), before);
     assert!(table(&folder, "all")[4].starts_with("moved/1.toml,longest first,1,"));
+    assert_eq!(stored(&folder, "all").len(), 18);
 }
 
 #[test]

@@ -77,9 +77,13 @@ impl Search {
         if !shop.objective.varies_with_time() {
             return Ok((search(&shop, starts, self.target, &clock)?, None));
         }
-        let rivals = savings::Rivals::find(&shop, &clock)?;
+        let mut rivals = savings::Rivals::find(&shop, &clock)?;
         starts.extend(rivals.timetables());
-        let outcome = search(&shop, starts, self.target, &clock.share(0.75, 1.0))?;
+        rivals.prove(&shop, &clock)?;
+        let mut outcome = search(&shop, starts, self.target, &clock.share(0.75, 1.0))?;
+        if let Some(cheaper) = rivals.cheaper_than(outcome.objective) {
+            outcome = conclude(&shop, &clock, cheaper, outcome.lower_bound, outcome.stop_reason)?;
+        }
         let savings = rivals.savings(&outcome);
         Ok((outcome, Some(savings)))
     }
@@ -132,17 +136,11 @@ fn without_tariff(
             rounds.anneal(pool, || list::Annealer::new(shop, weights), until)
         }
     };
-    if shop.ops.len() <= PROVABLE_OPERATIONS {
-        let opening = opening_moves(shop.objective);
-        // A short search that takes the last of the iterations still earns its proof.
-        let affordable = clock.budget.iterations.is_none_or(|limit| limit >= opening);
-        let stopped = explore(pool, opening)?;
-        if affordable
-            && matches!(stopped, StopReason::Finished | StopReason::IterationLimit)
-            && !pool.is_good_enough()
-        {
-            prove(shop, pool, clock)?;
-        }
+    if shop.ops.len() <= PROVABLE_OPERATIONS
+        && explore(pool, if by_tabu { 1_000 } else { 20_000 })? == StopReason::Finished
+        && !pool.is_good_enough()
+    {
+        prove(shop, pool, clock)?;
     }
     let stop_reason = explore(pool, u64::MAX)?;
     if let Some(best) = pool.best_valid().filter(|_| retimed && !pool.is_good_enough()) {
@@ -153,11 +151,6 @@ fn without_tariff(
         }
     }
     Ok(stop_reason)
-}
-
-/// The moves that a small shop gets before its proof.
-fn opening_moves(objective: Objective) -> u64 {
-    if objective == Objective::Makespan { 1_000 } else { 20_000 }
 }
 
 /// The tabu search is far better than the annealing at ending in time, so it goes first.

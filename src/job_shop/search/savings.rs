@@ -3,11 +3,11 @@
 use polars::df;
 use serde::Serialize;
 
-use super::{PROVABLE_OPERATIONS, opening_moves, search_aside};
+use super::{PROOF_SIMPLEX_ITERATIONS, PROVABLE_OPERATIONS, search_aside};
 use crate::job_shop::evaluate::objective_of;
 use crate::job_shop::shop::Shop;
 use crate::job_shop::timetable::Timetable;
-use crate::job_shop::{Objective, Plan};
+use crate::job_shop::{Objective, Plan, milp};
 use crate::report::Table;
 use crate::search::Clock;
 use crate::{Outcome, Result};
@@ -36,7 +36,7 @@ impl Savings {
         )?;
         Ok(Table::new("What this plan saves", frame)
             .decimals(2)
-            .note("The other two are the best found in a quarter of the budget, started at time 0."))
+            .note("The other two are the best that a short search found, started at time 0."))
     }
 
     /// Shows the table in an evcxr notebook.
@@ -51,13 +51,7 @@ pub(super) struct Rivals([Option<(Timetable, f64)>; 2]);
 impl Rivals {
     pub fn find(shop: &Shop, clock: &Clock) -> Result<Self> {
         let rival = |objective, iterations, time| {
-            let mut stage = clock.share(iterations, time);
-            // A rival that is not the best of its kind would overstate the saving, and a small shop's can be proved.
-            if shop.ops.len() <= PROVABLE_OPERATIONS {
-                stage.budget.iterations =
-                    stage.budget.iterations.map(|share| share.max(opening_moves(objective)));
-            }
-            let found = search_aside(shop, objective, None, stage)?;
+            let found = search_aside(shop, objective, None, clock.share(iterations, time))?;
             found.map(|timetable| objective_of(shop, &timetable).map(|value| (timetable, value))).transpose()
         };
         // A tabu move weighs a whole neighbourhood, so it counts for many annealing moves.
@@ -66,6 +60,34 @@ impl Rivals {
             rival(Objective::Makespan, tabu_share, 0.1)?,
             rival(Objective::Energy, 0.15, 0.15 / 0.9)?,
         ]))
+    }
+
+    /// A rival that is not the best of its kind overstates the saving, and a small shop's can be proved.
+    /// With a time limit alone, the search for it has tried that already.
+    pub fn prove(&mut self, shop: &Shop, clock: &Clock) -> Result<()> {
+        if shop.ops.len() > PROVABLE_OPERATIONS || clock.budget.iterations.is_none() {
+            return Ok(());
+        }
+        for (rival, objective) in self.0.iter_mut().zip([Objective::Makespan, Objective::Energy]) {
+            let Some((found, value)) = rival else { continue };
+            let aside = shop.under(objective)?;
+            // The proof is an extra, and the models take no power limit.
+            let Ok(proved) =
+                milp::prove(&aside, Some(found), &clock.share(1.0, 0.1), PROOF_SIMPLEX_ITERATIONS)
+            else {
+                continue;
+            };
+            if proved.objective < objective_of(&aside, found)? * (1.0 - 1e-9) {
+                *found = Timetable::of(shop, &proved.plan)?;
+                *value = objective_of(shop, found)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn cheaper_than(&self, objective: f64) -> Option<&Timetable> {
+        let cheaper = self.0.iter().flatten().filter(|rival| rival.1 < objective - 1e-9 * objective.abs());
+        cheaper.min_by(|a, b| a.1.total_cmp(&b.1)).map(|rival| &rival.0)
     }
 
     pub fn timetables(&self) -> impl Iterator<Item = Timetable> + '_ {

@@ -132,7 +132,7 @@ impl Judge<'_> {
 
     fn of_value(&self, printed: &Printed, run: &str, value: &Value) -> Result<Claim> {
         if let Some(value) = value.as_f64() {
-            // A result holds fractions, such as its gap.
+            // A result holds its gap as a fraction.
             return self.of_number(printed, if printed.text.ends_with('%') { 100.0 * value } else { value });
         }
         let word = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
@@ -145,7 +145,14 @@ impl Judge<'_> {
                 spellings.extend(JOINTS.map(|joint| words.join(joint)));
             }
             None if is_single(value) || printed.text.starts_with(['[', '{']) => {}
-            None => return Err(self.not_a_number(value)),
+            None => {
+                let reason = format!(
+                    "`{}` is not a single value: {}.",
+                    self.claim.path(),
+                    way_to_a_number(self.claim.path(), value)
+                );
+                return Ok(printed.holds(false, word(value), reason));
+            }
         }
         let same = spellings.iter().any(|spelling| spelling.eq_ignore_ascii_case(&printed.text));
         let reason =
@@ -186,6 +193,7 @@ impl Judge<'_> {
     /// Whether the value is that of a better plan. A lower bound or a shorter time is none.
     fn beats(&self, computed: f64, expected: f64) -> bool {
         self.claim.optimum
+            && !self.claim.path().ends_with(".count")
             && match self.claim.path().split('.').next().unwrap_or_default() {
                 "hypervolume" => computed > expected,
                 "lower_bound" | "lower_bounds" | "relaxation" | "gap" | "seconds" => false,

@@ -70,6 +70,18 @@ impl Statement {
         self.value.as_deref().unwrap_or("objective")
     }
 
+    /// Whether its computed value is a percentage.
+    fn is_percent(&self, earlier: &[Statement]) -> bool {
+        match self.test() {
+            Some(Test::Saving(..)) => true,
+            Some(Test::Mean(ids)) => earlier
+                .iter()
+                .position(|claim| claim.id == ids[0])
+                .is_some_and(|i| earlier[i].is_percent(&earlier[..i])),
+            _ => self.printed.as_ref().is_some_and(|printed| printed.ends_with('%')),
+        }
+    }
+
     /// `None` if its keys give no test, or more than one.
     pub fn test(&self) -> Option<Test<'_>> {
         let (run, printed) = (self.run.as_deref(), self.printed.is_some());
@@ -137,6 +149,7 @@ impl Manifest {
         let mut earlier = Vec::new();
         for (i, claim) in manifest.claims.iter().enumerate() {
             claim.check(&format!("/claims/{i}"), &runs, &earlier, &mut problems);
+            claim.check_percent(&format!("/claims/{i}"), &manifest.claims[..i], &mut problems);
             earlier.push(claim.id.as_str());
         }
         document.refuse(problems)?;
@@ -145,6 +158,31 @@ impl Manifest {
 }
 
 impl Statement {
+    fn check_percent(&self, at: &str, earlier: &[Statement], problems: &mut Problems) {
+        let signed = self.printed.as_ref().is_some_and(|printed| printed.ends_with('%'));
+        match self.test() {
+            Some(Test::Value(_)) if signed && self.path() != "gap" => {
+                problems.add(
+                    format!("{at}/printed"),
+                    format!("`{}` is no percentage", self.path()),
+                    "leave out the sign, or compare two runs with `saving_over`",
+                );
+            }
+            Some(Test::Mean(ids)) => {
+                let mut named = earlier.iter().filter(|claim| ids.contains(&claim.id));
+                let percent = signed || self.is_percent(earlier);
+                if let Some(odd) = named.find(|claim| claim.is_percent(earlier) != percent) {
+                    problems.add(
+                        format!("{at}/mean_of"),
+                        format!("`{}` mixes percentages with other numbers", odd.id),
+                        "write all with %, or none",
+                    );
+                }
+            }
+            _ => {}
+        }
+    }
+
     fn check(&self, at: &str, runs: &[&str], earlier: &[&str], problems: &mut Problems) {
         let id = self.id.as_str();
         if id.contains(|c: char| c == '|' || c.is_control()) {

@@ -15,7 +15,7 @@ use crate::input::{Dialect, Problems, text};
 use crate::report::fixed;
 use crate::{Diagnostic, Error, FORMAT_VERSION, Result, StopReason};
 use judge::Judge;
-use manifest::{Manifest, Run};
+use manifest::{Manifest, Run, Test};
 
 const MANIFEST: &str = "paper.toml";
 const PINS: &str = "pinned.txt";
@@ -123,7 +123,7 @@ impl PaperFolder {
             judged.push(
                 Judge { claim, results: &results, earlier: &judged, document: &document }.verdict(test)?,
             );
-            if claim.path() == "seconds" {
+            if claim.path() == "seconds" && matches!(test, Test::Value(_) | Test::Saving(..)) {
                 out.warnings.push(format!(
                     "claim {}: a time does not repeat, so it will regress; make it `untestable`",
                     claim.id
