@@ -14,6 +14,8 @@ use crate::flow_shop::compact::{Archive, Candidate, Compact, Sums};
 use crate::search::Clock;
 
 const MOST_LABELS: usize = 500_000_000 / size_of::<Label>();
+/// Filtering a label takes about this many times its own memory.
+const FILTER_COPIES: usize = 6;
 /// A state's new labels are filtered whenever this many more have gathered.
 const FILTER_EVERY: usize = 100_000;
 
@@ -49,11 +51,19 @@ pub(super) struct Labelling<'a> {
     /// Indexed by `done * jobs + last`.
     states: Vec<Vec<Label>>,
     stored: AtomicUsize,
+    most: usize,
 }
 
 impl<'a> Labelling<'a> {
     pub fn new(shop: &'a Compact, zones: &'a Zones, clock: &'a Clock) -> Self {
-        Labelling { shop, zones, clock, states: vec![Vec::new(); shop.jobs << shop.jobs], stored: 0.into() }
+        Labelling {
+            shop,
+            zones,
+            clock,
+            states: vec![Vec::new(); shop.jobs << shop.jobs],
+            stored: 0.into(),
+            most: MOST_LABELS,
+        }
     }
 
     /// Adds to the archive every non-dominated point that it lacks.
@@ -124,13 +134,16 @@ impl<'a> Labelling<'a> {
             }
         }
         let labels = self.undominated(&labels, left)?;
-        if self.stored.fetch_add(labels.len(), Ordering::Relaxed) > MOST_LABELS {
+        if self.stored.fetch_add(labels.len(), Ordering::Relaxed) > self.most {
             return Err(Halt::Memory);
         }
         Ok(labels)
     }
 
     fn undominated(&self, labels: &[Label], left: usize) -> Result<Vec<Label>, Halt> {
+        if self.stored.load(Ordering::Relaxed) + FILTER_COPIES * labels.len() > self.most {
+            return Err(Halt::Memory);
+        }
         if self.shop.objectives.len() == 2 {
             self.filter::<4>(labels, left)
         } else {
@@ -171,5 +184,24 @@ impl<'a> Labelling<'a> {
             }
         }
         candidate
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Budget;
+    use crate::flow_shop::{Generator, Objective};
+
+    #[test]
+    fn the_memory_for_filtering_counts_toward_the_limit() {
+        // Two jobs at ten speeds store at most 20,200 labels, and filter 10,000 at once.
+        let shop = Compact::new(&Generator::new(2).speeds(10).generate(1).unwrap(), &Objective::ALL);
+        let clock = Clock::start("flow-shop", "exact", Budget::iterations(100));
+        let Ok(zones) = Zones::new(&shop, &Archive::new(4), &clock) else { panic!("no limit was reached") };
+        let within =
+            |most| Labelling { most, ..Labelling::new(&shop, &zones, &clock) }.complete(&mut Archive::new(4));
+        assert!(matches!(within(25_000), Err(Halt::Memory)));
+        assert!(within(100_000).is_ok());
     }
 }
