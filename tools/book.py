@@ -71,7 +71,8 @@ def verdicts(wattshop: str, source: Path) -> str:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
-        source = Path(name)
+        # myst-nb leaves its working files beside the output, so that is built here too.
+        source, built = Path(name, "source"), Path(name, "site")
         shutil.copytree(ROOT / "docs", source / "docs")
         shutil.copytree(ROOT / "notebooks", source / "notebooks", ignore=shutil.ignore_patterns(".*"))
         shutil.copy(ROOT / "CONTRIBUTING.md", source)
@@ -83,10 +84,11 @@ def main() -> None:
         parts = {"Course": course, "Papers": ["verdicts"], "Manual": [*(f"docs/{p}" for p in MANUAL), "CONTRIBUTING"]}
         index = (ROOT / "README.md").read_text() + "".join(contents(*part) for part in parts.items())
         (source / "index.md").write_text(index)
-        shutil.rmtree(SITE, ignore_errors=True)
         sphinx = [sys.executable, "-m", "sphinx", "--quiet", "--fail-on-warning", "--doctree-dir", f"{name}/.trees"]
-        if subprocess.run([*sphinx, name, str(SITE)], check=False).returncode != 0:
+        if subprocess.run([*sphinx, str(source), str(built)], check=False).returncode != 0:
             sys.exit(1)
+        shutil.rmtree(SITE, ignore_errors=True)
+        shutil.copytree(built, SITE)
     print(f"site: {SITE / 'index.html'}")
 
 
