@@ -98,10 +98,14 @@ pub fn run(args: Args) -> Result<ExitCode> {
     if sources.is_empty() {
         sources.extend(PAPERS.iter().map(|&paper| Ok(Source::BuiltIn(paper))));
     }
-    let files: Vec<PathBuf> =
-        sources.iter().flatten().filter_map(Source::folder).flat_map(PaperFolder::files).collect();
-    let inputs: Vec<_> = files.iter().map(|file| (file.as_path(), "part of the paper".to_owned())).collect();
-    spare(&inputs, args.junit.iter().chain(&args.markdown))?;
+    // Listing a folder's files reads its instances.
+    if args.junit.is_some() || args.markdown.is_some() {
+        let files: Vec<PathBuf> =
+            sources.iter().flatten().filter_map(Source::folder).flat_map(PaperFolder::files).collect();
+        let inputs: Vec<_> =
+            files.iter().map(|file| (file.as_path(), "part of the paper".to_owned())).collect();
+        spare(&inputs, args.junit.iter().chain(&args.markdown))?;
+    }
 
     let done = sources.into_iter().collect::<Result<Vec<_>>>().and_then(|sources| reproduce(&sources, &args));
     let reproductions = done.inspect_err(|error| {
@@ -118,8 +122,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
 /// After an error the paper's files may not be known, so only an earlier summary is replaced.
 fn replace_summary(path: &Path, text: String) {
     const OPENINGS: [&str; 3] = ["<?xml", "## Which claims", "## The claims"];
-    let old = if path.is_file() { std::fs::read(path).unwrap_or_default() } else { Vec::new() };
-    if (old.is_empty() || OPENINGS.iter().any(|opening| old.starts_with(opening.as_bytes())))
+    let is_summary =
+        |old: Vec<u8>| old.is_empty() || OPENINGS.iter().any(|opening| old.starts_with(opening.as_bytes()));
+    if (!path.is_file() || std::fs::read(path).is_ok_and(is_summary))
         && let Err(error) = write_atomically(path, text)
     {
         tell(format!("warning: {error}"));

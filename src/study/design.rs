@@ -10,6 +10,7 @@ use crate::catalog::{AnyInstance, ModelInfo, Recipe, check_names, settings_of};
 use crate::files::{sha256, sha256_of_path};
 use crate::input::schema::Kind::{Flag, List, Record, Text, Whole};
 use crate::input::schema::{Field, Kind, UnknownKeys, optional, required};
+use crate::input::sheets::Book;
 use crate::input::{Document, Problems};
 use crate::{Diagnostic, Error, Result};
 
@@ -221,13 +222,10 @@ fn instances(stored: &Stored, file: &Path, problems: &mut Problems) -> Result<Ve
             );
         }
         for path in paths {
-            let is_table = |entry: std::fs::DirEntry| {
-                entry
-                    .path()
-                    .extension()
-                    .is_some_and(|end| end.eq_ignore_ascii_case("csv") || end.eq_ignore_ascii_case("tsv"))
-            };
-            if path.read_dir().is_ok_and(|entries| !entries.flatten().any(is_table)) {
+            if path
+                .read_dir()
+                .is_ok_and(|entries| !entries.flatten().any(|entry| Book::is_table(&entry.path())))
+            {
                 let problem = format!("{} is a folder, and not one of CSV tables", path.display());
                 problems.add(
                     format!("/instances/{i}"),

@@ -209,6 +209,9 @@ impl Study {
                 .or_default()
                 .push(trial);
         }
+        if open.is_empty() {
+            return Ok(());
+        }
         for (old, key) in self.strays(source)? {
             let content = (old.instance_sha256.clone(), old.method_sha256.clone(), old.seed);
             if let Some(trial) = open.get_mut(&content).and_then(Vec::pop) {

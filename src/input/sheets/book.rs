@@ -27,6 +27,11 @@ impl Book {
         bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0")
     }
 
+    /// Whether a file in a folder is named as one of its tables.
+    pub fn is_table(file: &Path) -> bool {
+        file.extension().is_some_and(|end| end.eq_ignore_ascii_case("csv") || end.eq_ignore_ascii_case("tsv"))
+    }
+
     pub fn of_workbook(bytes: &[u8], path: &Path, dialect: &Dialect) -> Result<Book> {
         Ok(Book { path: Some(path.to_owned()), sheets: workbook::parse(bytes, path)?, notes: Vec::new() }
             .with_decimal_marks(dialect))
@@ -49,12 +54,7 @@ impl Book {
         let mut files = entries.map_err(Error::io("list", folder))?;
         let hidden =
             |file: &Path| file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-        files.retain(|file| {
-            !hidden(file)
-                && file.extension().is_some_and(|extension| {
-                    extension.eq_ignore_ascii_case("csv") || extension.eq_ignore_ascii_case("tsv")
-                })
-        });
+        files.retain(|file| !hidden(file) && Book::is_table(file));
         files.sort();
         if files.len() > MAX_FILES {
             return Err(Diagnostic::new(
