@@ -12,7 +12,15 @@ LEFT_OUT = shutil.ignore_patterns("sys", "os", "tests", "tests.rs", "*.md")
 
 # rustfmt indents a body further than its braces.
 BODY = r"\n(?:(?:\1 .*)?\n)*?\1\}$"
+# It declares the same names, of the same types.
+PLAIN_THREAD_LOCAL = """macro_rules! thread_local {
+    ($($(#[$attribute:meta])* $visibility:vis static $name:ident: $type:ty = $value:expr);* $(;)?) => {
+        $($visibility const $name: $crate::thread::LocalKey<$type> = loop {};)*
+    };
+}"""
 EDITS = [
+    # rust-analyzer expands the real macro without end, which would take most of a second for each use.
+    (r"^macro_rules! thread_local \{\n(?:.*\n)*?\}$", PLAIN_THREAD_LOCAL),
     # The bodies of functions and of test modules.
     (r"^( *)((?:(?:pub(?:\([\w ]+\))?|const|unsafe|async|default) )*fn [^;{]*\{|mod tests? \{)" + BODY, r"\1\2}"),
     # Attributes that change no type.

@@ -22,13 +22,15 @@ class Cell:
         self.error: Content | None = None
         self.process_id: int | None = None
         self.ended_by_user = False
-        self.closed_streams: set[str] = set()
+        # evcxr may run a cell twice, and one stream's end may overtake the other's beginning, so all are counted.
+        self.runs = 0
+        self.ends = {"stdout": 0, "stderr": 0}
         self.held: Content | None = None
         self.status_id: str | None = None
         self.notice = ""
 
     def is_running(self) -> bool:
-        return self.process_id is not None and len(self.closed_streams) < 2
+        return self.process_id is not None and min(self.ends.values()) < self.runs
 
     def take(self, kind: str, content: Content) -> None:
         if kind == "stream":
@@ -55,9 +57,9 @@ class Cell:
         match content:
             case {"begin": process_id}:
                 self.process_id = process_id
-                self.closed_streams.clear()
+                self.runs += 1
             case {"end": name}:
-                self.closed_streams.add(name)
+                self.ends[name] = self.ends.get(name, 0) + 1
             case {"show": data}:
                 self.show(data)
             case {"progress": text} if not self.notice:

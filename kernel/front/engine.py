@@ -69,7 +69,7 @@ class Engine:
             "CARGO": str(tools / "cargo"),
             "RUSTC": str(tools / "rustc"),
             # A wrapper such as sccache would not know what our rustc adds.
-            "RUSTC_WRAPPER": "",
+            "RUSTC_WRAPPER": str(tools / "no-wrapper"),
             # Clearing huge pages would take a tenth of evcxr's start.
             "MIMALLOC_ALLOW_THP": "0",
             "RUST_SRC_PATH": str(BUNDLE / "sources/library"),

@@ -5,6 +5,7 @@ import os
 import queue
 import signal
 import time
+from functools import cached_property
 from typing import Any
 
 import zmq
@@ -33,8 +34,12 @@ class WattshopKernel(Kernel):
         "codemirror_mode": "rust",
     }
     engine: Engine
-    client: BlockingKernelClient
     presses = 0
+
+    @cached_property
+    def client(self) -> BlockingKernelClient:
+        """Only the first request that needs evcxr waits for it, so Jupyter greets us while it starts."""
+        return connect(self.engine)
 
     @property
     def kernel_info(self) -> Content:
@@ -133,9 +138,7 @@ def connect(engine: Engine) -> BlockingKernelClient:
     client.start_channels(hb=False, control=False)
     # Asking until an output comes shows that evcxr is ready, and that none of its outputs will be missed.
     client.kernel_info()
-    while not client.iopub_channel.socket.poll(1000 * POLL_SECONDS):
-        if not engine.is_alive():
-            raise SystemExit("evcxr did not start; its reason is above")
+    while engine.is_alive() and not client.iopub_channel.socket.poll(1000 * POLL_SECONDS):
         if drop_replies(client):
             client.kernel_info()
     engine.ready_file.touch()
@@ -147,7 +150,5 @@ def serve(engine: Engine, connection_file: str) -> None:
     app = IPKernelApp.instance(
         kernel_class=WattshopKernel, outstream_class=None, capture_fd_output=False, log_level="ERROR"
     )
-    # This binds our ports, so that clients find us while evcxr is still starting.
     app.initialize(["-f", connection_file])
-    WattshopKernel.client = connect(engine)
     app.start()

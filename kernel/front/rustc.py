@@ -30,6 +30,8 @@ SHOW_START = (
 )
 SHOW_END = "\n)).evcxr_display() };\n"
 LAST_LINE = "\nuse wattshop_kernel::Show as _;\n"
+# evcxr starts by showing a number. Without this method it would compile that twice.
+SHOW_NO_NUMBER = "\ntrait Unseen { fn evcxr_display(&self) {} } impl Unseen for i32 {}\n"
 
 
 def hooked(code: str) -> str:
@@ -60,13 +62,16 @@ def run_path(folder: str) -> list[str]:
 
 def main() -> None:
     arguments = sys.argv[1:] + run_path(os.environ["WATTSHOP_STD_FOLDER"])
-    # What evcxr compiles while it starts needs none of this, and is quicker without.
+    with open(CELL_FILE, encoding="utf-8", newline="") as file:
+        code = file.read()
+    # What evcxr compiles while it starts needs none of our crates, and is quicker without.
     if os.path.exists(os.environ["WATTSHOP_READY_FILE"]):
-        with open(CELL_FILE, encoding="utf-8", newline="") as file:
-            code = file.read()
-        with open(CELL_FILE, "w", encoding="utf-8", newline="") as file:
-            file.write(hooked(code))
+        code = hooked(code)
         arguments += our_crates(arguments)
+    else:
+        code = code.removesuffix(SHOW_NO_NUMBER) + SHOW_NO_NUMBER
+    with open(CELL_FILE, "w", encoding="utf-8", newline="") as file:
+        file.write(code)
     rustc = os.environ["WATTSHOP_RUSTC"]
     os.execv(rustc, [rustc, *arguments])
 
