@@ -1,6 +1,6 @@
 """Runs the criterion benchmarks. With --against, fails if they are clearly slower than in a revision.
 
-Both revisions are built first, and then run in turn, so that a drifting machine slows both.
+Both revisions are built first, and then take turns at each benchmark, so that a drifting machine slows both.
 """
 
 import argparse
@@ -36,15 +36,18 @@ def build_revision(archive: bytes, target: Path) -> dict[str, Path]:
         return build(Path(checkout), target)
 
 
-def measure(program: Path, pattern: str, times: dict[str, list[float]]) -> None:
-    """Adds each benchmark's median, in nanoseconds."""
+def benchmarks(program: Path, pattern: str) -> set[str]:
+    listing = subprocess.run([program, "--bench", "--list", pattern], check=True, capture_output=True, text=True)
+    return {line.removesuffix(": benchmark") for line in listing.stdout.splitlines() if line.endswith(": benchmark")}
+
+
+def measure(program: Path, name: str) -> float:
+    """The benchmark's median, in nanoseconds."""
     with tempfile.TemporaryDirectory() as home:
         environment = {**os.environ, "CRITERION_HOME": home}
-        subprocess.run([program, "--bench", pattern], env=environment, check=True, capture_output=True)
-        for folder in Path(home).glob("**/new"):
-            name = json.loads((folder / "benchmark.json").read_text())["full_id"]
-            estimates = json.loads((folder / "estimates.json").read_text())
-            times.setdefault(name, []).append(estimates["median"]["point_estimate"])
+        subprocess.run([program, "--bench", "--exact", name], env=environment, check=True, capture_output=True)
+        estimates = json.loads(next(Path(home).glob("**/new/estimates.json")).read_text())
+        return float(estimates["median"]["point_estimate"])
 
 
 def is_slower(before: list[float], after: list[float]) -> bool:
@@ -52,29 +55,33 @@ def is_slower(before: list[float], after: list[float]) -> bool:
     return min(after) > CLEARLY * max(before)
 
 
+def compare_one(name: str, old: Path, new: Path, rounds: int) -> bool:
+    """Prints each revision's fastest round, and says whether the new one is slower."""
+    before, after = [], []
+    for _ in range(rounds):
+        before.append(measure(old, name))
+        after.append(measure(new, name))
+    then, now = min(before) / 1e6, min(after) / 1e6
+    verdict = "  SLOWER" if is_slower(before, after) else ""
+    print(f"{name:50} {then:10.3f} ms {now:10.3f} ms {now / then - 1:+7.1%}{verdict}", flush=True)
+    return is_slower(before, after)
+
+
 def compare(revision: str, pattern: str, rounds: int) -> bool:
     archive = subprocess.run(["git", "archive", "--end-of-options", revision], cwd=ROOT, stdout=subprocess.PIPE)
     if archive.returncode != 0:
         sys.exit(2)
-    before: dict[str, list[float]] = {}
-    after: dict[str, list[float]] = {}
     target = Path(os.environ["CARGO_TARGET_DIR"])
     old = build_revision(archive.stdout, target / "against")
     new = build(ROOT, target)
+    slower = []
     for bench in sorted(old.keys() & new.keys()):
-        for number in range(rounds):
-            print(f"{bench}, round {number + 1} of {rounds}", file=sys.stderr)
-            measure(old[bench], pattern, before)
-            measure(new[bench], pattern, after)
-    shared = sorted(before.keys() & after.keys())
-    if not shared:
+        for name in sorted(benchmarks(old[bench], pattern) & benchmarks(new[bench], pattern)):
+            slower.append(compare_one(name, old[bench], new[bench], rounds))
+    if not slower:
         print(f"no benchmark that matches `{pattern}` is in both revisions", file=sys.stderr)
         sys.exit(2)
-    for name in shared:
-        then, now = min(before[name]) / 1e6, min(after[name]) / 1e6
-        verdict = "  SLOWER" if is_slower(before[name], after[name]) else ""
-        print(f"{name:50} {then:10.3f} ms {now:10.3f} ms {now / then - 1:+7.1%}{verdict}")
-    return not any(is_slower(before[name], after[name]) for name in shared)
+    return not any(slower)
 
 
 def main() -> None:

@@ -57,6 +57,16 @@ has_libclang() {
     return 1
 }
 
+# The crates that come first need none of these packages, so their build begins meanwhile.
+install_compilers() (
+    set -m
+    cargo build --release --locked --bin wattshop </dev/null >/dev/null 2>&1 &
+    head_start=$!
+    set +m
+    trap 'kill -- "-$head_start" 2>/dev/null && wait "$head_start" 2>/dev/null || true' EXIT
+    install_packages "$@"
+)
+
 # HiGHS is built from source.
 need_compilers() {
     has cargo || PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
@@ -66,7 +76,7 @@ need_compilers() {
     has make || [[ -n ${CMAKE_GENERATOR:-} ]] || missing+=(make)
     has "${CMAKE:-cmake}" || missing+=(cmake)
     has_libclang || missing+=(libclang-dev)
-    if ((${#missing[@]})); then install_packages "${missing[@]}"; fi
+    if ((${#missing[@]})); then install_compilers "${missing[@]}"; fi
     # Cargo cannot tell two checkouts apart in one target folder, and would take one's build for the other's.
     mkdir -p "$CARGO_TARGET_DIR"
     if [[ $(cat "$CARGO_TARGET_DIR/checkout" 2>/dev/null) != "$PWD" ]]; then

@@ -99,7 +99,8 @@ pub(super) fn machine_cost(
 
 /// The plan with these rates and the cheaper pauses, and its cost.
 pub(super) fn complete(line: &BlockingLine, cycle_time: f64, rates: [f64; 2]) -> (f64, Plan) {
-    let [first, second] = [0, 1].map(|index| machine_cost(line, index, rates[index], rates[1], cycle_time));
+    let first = machine_cost(line, 0, rates[0], rates[1], cycle_time);
+    let second = machine_cost(line, 1, rates[1], rates[1], cycle_time);
     (first.0 + second.0, Plan::new(cycle_time, rates, [first.1, second.1]))
 }
 

@@ -1,7 +1,5 @@
 //! The generations: keep the elite, breed the rest, and stop when nothing improves.
 
-use rand::RngExt;
-
 use super::operators::Breeder;
 use super::{Evolution, Generation, Individual, Operators, Rng};
 use crate::search::Clock;
@@ -61,10 +59,17 @@ impl Algorithm {
         self.validate(genes)?;
         let mut rng = super::rng(clock.budget.seed);
         let mut breeder = Breeder::new(operators, self)?;
-        let mut assess = |genes: Vec<f64>| Individual { cost: cost(&genes).min(f64::INFINITY), genes };
+        let mut assess = |individuals: &mut [Individual]| {
+            for individual in individuals {
+                individual.cost = cost(&individual.genes).min(f64::INFINITY);
+            }
+        };
 
-        let mut population: Vec<Individual> =
-            (0..self.population).map(|_| assess((0..genes).map(|_| rng.random()).collect())).collect();
+        let mut population: Vec<_> =
+            (0..self.population).map(|_| Individual::random(genes, &mut rng)).collect();
+        assess(&mut population);
+        // Children are bred into these, which then change places with all but the elite.
+        let mut children = population[self.elite_count..].to_vec();
         let mut best = population[0].clone();
         let mut history = Vec::new();
         let mut generation = 0;
@@ -84,34 +89,36 @@ impl Algorithm {
             if let Some(reason) = clock.stop_after(generation) {
                 break reason;
             }
-            let children = self.breed(&population, &mut breeder, &mut rng)?;
-            population.truncate(self.elite_count);
-            population.extend(children.into_iter().map(&mut assess));
+            self.breed(&population, &mut children, &mut breeder, &mut rng)?;
+            assess(&mut children);
+            population[self.elite_count..].swap_with_slice(&mut children);
             generation += 1;
         };
-        let evaluations = self.population as u64 + generation * self.children() as u64;
+        let evaluations = self.population as u64 + generation * children.len() as u64;
         Ok(Evolution { best, history, evaluations, stop_reason })
     }
 
     /// The crossover fraction of the children have two parents, and the others are mutants of one.
-    fn breed(&self, parents: &[Individual], breeder: &mut Breeder, rng: &mut Rng) -> Result<Vec<Vec<f64>>> {
+    fn breed(
+        &self,
+        parents: &[Individual],
+        children: &mut [Individual],
+        breeder: &mut Breeder,
+        rng: &mut Rng,
+    ) -> Result<()> {
         let costs: Vec<f64> = parents.iter().map(|parent| parent.cost).collect();
-        let crossings = (self.crossover_fraction * self.children() as f64).round() as usize;
-        let mut children = Vec::new();
-        for _ in 0..crossings {
+        let crossings = (self.crossover_fraction * children.len() as f64).round() as usize;
+        let (crossed, mutants) = children.split_at_mut(crossings);
+        for child in crossed {
             let mother = &parents[breeder.select(&costs, rng)?];
             let father = &parents[breeder.select(&costs, rng)?];
-            children.push(breeder.cross(&mother.genes, &father.genes, rng)?);
+            breeder.cross(&mother.genes, &father.genes, &mut child.genes, rng)?;
         }
-        for _ in crossings..self.children() {
+        for child in mutants {
             let parent = &parents[breeder.select(&costs, rng)?];
-            children.push(breeder.mutate(&parent.genes, rng)?);
+            breeder.mutate(&parent.genes, &mut child.genes, rng)?;
         }
-        Ok(children)
-    }
-
-    fn children(&self) -> usize {
-        self.population - self.elite_count
+        Ok(())
     }
 
     fn validate(&self, genes: usize) -> Result<()> {

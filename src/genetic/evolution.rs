@@ -1,5 +1,8 @@
 //! What a run of the genetic algorithm found, and how it got there.
 
+use rand::RngExt;
+
+use super::Rng;
 use crate::StopReason;
 use crate::report::Chart;
 
@@ -11,6 +14,13 @@ pub struct Individual {
     pub genes: Vec<f64>,
     /// What the genes cost.
     pub cost: f64,
+}
+
+impl Individual {
+    /// It is yet to be costed.
+    pub(super) fn random(genes: usize, rng: &mut Rng) -> Self {
+        Individual { genes: (0..genes).map(|_| rng.random()).collect(), cost: f64::INFINITY }
+    }
 }
 
 /// The costs in one generation.

@@ -15,14 +15,18 @@ fn chances_by_rank(population: usize) -> Result<WeightedIndex<f64>> {
 }
 
 /// Blend crossover: each gene falls on the line through the parents' genes.
-fn blend(mother: &[f64], father: &[f64], rng: &mut Rng) -> Vec<f64> {
-    let pairs = mother.iter().zip(father);
-    pairs.map(|(from, to)| from + rng.random_range(-BLEND_REACH..1.0 + BLEND_REACH) * (to - from)).collect()
+fn blend(mother: &[f64], father: &[f64], child: &mut [f64], rng: &mut Rng) {
+    for (gene, (from, to)) in child.iter_mut().zip(mother.iter().zip(father)) {
+        let share = rng.random_range(-BLEND_REACH..1.0 + BLEND_REACH);
+        *gene = (from + share * (to - from)).clamp(0.0, 1.0);
+    }
 }
 
 /// Uniform mutation: each gene is drawn anew with this probability.
-fn redraw(parent: &[f64], probability: f64, rng: &mut Rng) -> Vec<f64> {
-    parent.iter().map(|&gene| if rng.random_bool(probability) { rng.random() } else { gene }).collect()
+fn redraw(parent: &[f64], probability: f64, child: &mut [f64], rng: &mut Rng) {
+    for (gene, &inherited) in child.iter_mut().zip(parent) {
+        *gene = if rng.random_bool(probability) { rng.random() } else { inherited };
+    }
 }
 
 type Selection<'a> = Box<dyn FnMut(&[f64], &mut Rng) -> usize + 'a>;
@@ -69,55 +73,69 @@ impl std::fmt::Debug for Operators<'_> {
     }
 }
 
-/// The operators of one run, with the defaults filled in. It checks what each of them returns.
+/// The operators of one run: the chosen ones, whose results it checks, and otherwise the defaults.
 pub(super) struct Breeder<'a> {
-    selection: Selection<'a>,
-    crossover: Crossover<'a>,
-    mutation: Mutation<'a>,
-    watcher: Watcher<'a>,
+    chosen: Operators<'a>,
+    chances: WeightedIndex<f64>,
+    mutation_probability: f64,
 }
 
 impl<'a> Breeder<'a> {
     pub fn new(chosen: Operators<'a>, algorithm: &Algorithm) -> Result<Self> {
         let chances = chances_by_rank(algorithm.population)?;
-        let probability = algorithm.mutation_probability;
-        Ok(Breeder {
-            selection: chosen.selection.unwrap_or(Box::new(move |_, rng| rng.sample(&chances))),
-            crossover: chosen.crossover.unwrap_or(Box::new(blend)),
-            mutation: chosen.mutation.unwrap_or(Box::new(move |genes, rng| redraw(genes, probability, rng))),
-            watcher: chosen.watcher.unwrap_or(Box::new(|_| ())),
-        })
+        Ok(Breeder { chosen, chances, mutation_probability: algorithm.mutation_probability })
     }
 
+    #[inline]
     pub fn select(&mut self, costs: &[f64], rng: &mut Rng) -> Result<usize> {
-        let index = (self.selection)(costs, rng);
-        if index >= costs.len() {
-            let last = costs.len() - 1;
-            return Err(Error::Usage(format!("the selection chose individual {index}; choose 0 to {last}")));
+        match &mut self.chosen.selection {
+            Some(select) => among(select(costs, rng), costs.len()),
+            None => Ok(rng.sample(&self.chances)),
         }
-        Ok(index)
     }
 
-    pub fn cross(&mut self, mother: &[f64], father: &[f64], rng: &mut Rng) -> Result<Vec<f64>> {
-        viable((self.crossover)(mother, father, rng), mother.len(), "crossover")
+    pub fn cross(&mut self, mother: &[f64], father: &[f64], child: &mut [f64], rng: &mut Rng) -> Result<()> {
+        match &mut self.chosen.crossover {
+            Some(cross) => adopt(&cross(mother, father, rng), child, "crossover")?,
+            None => blend(mother, father, child, rng),
+        }
+        Ok(())
     }
 
-    pub fn mutate(&mut self, parent: &[f64], rng: &mut Rng) -> Result<Vec<f64>> {
-        viable((self.mutation)(parent, rng), parent.len(), "mutation")
+    pub fn mutate(&mut self, parent: &[f64], child: &mut [f64], rng: &mut Rng) -> Result<()> {
+        match &mut self.chosen.mutation {
+            Some(mutate) => adopt(&mutate(parent, rng), child, "mutation")?,
+            None => redraw(parent, self.mutation_probability, child, rng),
+        }
+        Ok(())
     }
 
     pub fn show(&mut self, population: &[Individual]) {
-        (self.watcher)(population);
+        if let Some(watch) = &mut self.chosen.watcher {
+            watch(population);
+        }
     }
 }
 
-fn viable(child: Vec<f64>, genes: usize, operator: &str) -> Result<Vec<f64>> {
-    if child.len() != genes {
-        let made = child.len();
-        return Err(Error::Usage(format!("the {operator} made a child of {made} genes; give it {genes}")));
+fn among(index: usize, population: usize) -> Result<usize> {
+    if index >= population {
+        let last = population - 1;
+        return Err(Error::Usage(format!("the selection chose individual {index}; choose 0 to {last}")));
     }
-    if child.iter().any(|gene| gene.is_nan()) {
+    Ok(index)
+}
+
+/// Gives the child the genes that a chosen operator made.
+fn adopt(made: &[f64], child: &mut [f64], operator: &str) -> Result<()> {
+    if made.len() != child.len() {
+        let problem = format!("the {operator} made a child of {} genes; give it {}", made.len(), child.len());
+        return Err(Error::Usage(problem));
+    }
+    if made.iter().any(|gene| gene.is_nan()) {
         return Err(Error::Usage(format!("the {operator} made a gene that is not a number; give 0 to 1")));
     }
-    Ok(child.into_iter().map(|gene| gene.clamp(0.0, 1.0)).collect())
+    for (gene, made) in child.iter_mut().zip(made) {
+        *gene = made.clamp(0.0, 1.0);
+    }
+    Ok(())
 }

@@ -2,6 +2,11 @@
 
 use std::fmt;
 
+use smallvec::{SmallVec, smallvec};
+
+/// Variables with their factors. Most expressions have few, and then need no allocation.
+pub(super) type Terms = SmallVec<[(Var, f64); 4]>;
+
 /// A variable of one [`Program`](super::Program), and of the clones made of it afterwards.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var {
@@ -29,7 +34,7 @@ impl fmt::Debug for Var {
 /// multiplied or divided by a number. Write `&expression` to use one again.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Expr {
-    pub(super) terms: Vec<(Var, f64)>,
+    pub(super) terms: Terms,
     pub(super) constant: f64,
 }
 
@@ -38,7 +43,7 @@ pub struct Expr {
 #[must_use = "a constraint has no effect until a program requires it"]
 pub struct Constraint {
     /// Each variable is named once.
-    pub(super) terms: Vec<(Var, f64)>,
+    pub(super) terms: Terms,
     pub(super) lower: f64,
     pub(super) upper: f64,
 }
@@ -100,14 +105,16 @@ impl Expr {
 }
 
 impl From<Var> for Expr {
+    #[inline]
     fn from(var: Var) -> Expr {
-        Expr { terms: vec![(var, 1.0)], constant: 0.0 }
+        Expr { terms: smallvec![(var, 1.0)], constant: 0.0 }
     }
 }
 
 impl From<f64> for Expr {
+    #[inline]
     fn from(constant: f64) -> Expr {
-        Expr { terms: Vec::new(), constant }
+        Expr { terms: Terms::new(), constant }
     }
 }
 

@@ -8,7 +8,7 @@ use super::{Expr, Var};
 impl<T: Into<Expr>> AddAssign<T> for Expr {
     fn add_assign(&mut self, other: T) {
         let other = other.into();
-        self.terms.extend(other.terms);
+        other.terms.iter().for_each(|&term| self.terms.push(term));
         self.constant += other.constant;
     }
 }
@@ -21,7 +21,9 @@ impl<T: Into<Expr>> SubAssign<T> for Expr {
 
 impl<T: Into<Expr>> Sum<T> for Expr {
     fn sum<I: Iterator<Item = T>>(terms: I) -> Expr {
-        terms.fold(Expr::default(), Add::add)
+        let mut total = Expr::default();
+        terms.for_each(|term| total += term);
+        total
     }
 }
 

@@ -3,6 +3,7 @@
 use std::hash::{BuildHasher, RandomState};
 use std::ops::{Bound, RangeBounds};
 
+use compact_str::CompactString;
 use serde::Serialize;
 
 use super::{Constraint, Expr, Var, position};
@@ -44,7 +45,7 @@ pub(super) enum Kind {
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Row {
-    pub family: String,
+    pub family: CompactString,
     pub constraint: Constraint,
 }
 
@@ -101,7 +102,7 @@ impl Program {
 
     /// Adds a constraint to a family, such as all those of one equation of a paper.
     pub fn require(&mut self, family: &str, constraint: Constraint) {
-        self.rows.push(Row { family: family.to_owned(), constraint });
+        self.rows.push(Row { family: family.into(), constraint });
     }
 
     /// Removes every constraint of a family.

@@ -67,5 +67,5 @@ fn by_the_deadlines(rules: &Rules, stage: Clock) -> Result<Option<Timetable>> {
     for (job, dates) in timely.dates.iter_mut().enumerate() {
         *dates = Dates { deadline: f64::INFINITY, due: rules.deadline(job), late_cost: 1.0, ..*dates };
     }
-    search_for_a_start(&timely, Some(0.0), stage)
+    search_for_a_start(&timely, Vec::new(), Some(0.0), stage)
 }

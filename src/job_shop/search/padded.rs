@@ -27,7 +27,9 @@ pub(super) fn timely_plan(rules: &Rules, stage: Clock) -> Result<Option<Timetabl
     let shop = rules.shop;
     let instance = padded(rules);
     let padded = Shop::of_valid(&instance, Objective::Makespan)?;
-    let Some(found) = search_for_a_start(&padded, Some(shop.horizon), stage)? else { return Ok(None) };
+    let Some(found) = search_for_a_start(&padded, Vec::new(), Some(shop.horizon), stage)? else {
+        return Ok(None);
+    };
     let own_operations = || padded.jobs[..shop.jobs.len()].iter().flat_map(|job| job.start + 1..job.end - 1);
     let choices = own_operations().map(|op| found.choices[op]).collect();
     Ok(Some(Timetable::new(choices, own_operations().map(|op| found.starts[op]).collect())))

@@ -3,7 +3,8 @@
 use polars::df;
 use serde::Serialize;
 
-use super::{PROOF_SIMPLEX_ITERATIONS, PROVABLE_OPERATIONS, search};
+use super::stages::search_for_a_start;
+use super::{PROOF_SIMPLEX_ITERATIONS, PROVABLE_OPERATIONS};
 use crate::energy::Tariff;
 use crate::job_shop::evaluate::objective_of;
 use crate::job_shop::shop::Shop;
@@ -11,7 +12,7 @@ use crate::job_shop::timetable::Timetable;
 use crate::job_shop::{JobShop, Objective, Plan, Saving, milp, warm_start};
 use crate::report::Table;
 use crate::search::Clock;
-use crate::{Error, Outcome, Result, Status};
+use crate::{Outcome, Result};
 
 /// Three plans under one tariff, or one series of carbon intensities.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -127,11 +128,7 @@ impl<'a> Rivals<'a> {
 fn best_found(shop: &Shop, start: Option<Timetable>, stage: Clock) -> Result<Option<Timetable>> {
     let mut starts = warm_start::timetables(shop, None)?;
     starts.extend(start);
-    match search(shop, starts, None, &stage.unobserved()) {
-        Ok(outcome) => Timetable::of(shop, &outcome.plan).map(Some),
-        Err(Error::NoPlan(no_plan)) if no_plan.status == Status::Unknown => Ok(None),
-        Err(error) => Err(error),
-    }
+    search_for_a_start(shop, starts, None, stage)
 }
 
 fn counts_lateness(shop: &Shop) -> bool {

@@ -65,15 +65,16 @@ pub(in crate::job_shop) fn search_aside(
     target: Option<f64>,
     stage: Clock,
 ) -> Result<Option<Timetable>> {
-    search_for_a_start(&shop.under(objective)?, target, stage)
+    search_for_a_start(&shop.under(objective)?, Vec::new(), target, stage)
 }
 
 pub(super) fn search_for_a_start(
     shop: &Shop,
+    starts: Vec<Timetable>,
     target: Option<f64>,
     stage: Clock,
 ) -> Result<Option<Timetable>> {
-    match search(shop, Vec::new(), target, &stage.unobserved()) {
+    match search(shop, starts, target, &stage.unobserved()) {
         Ok(outcome) => Timetable::of(shop, &outcome.plan).map(Some),
         Err(Error::NoPlan(no_plan)) if no_plan.status == Status::Unknown => Ok(None),
         Err(error) => Err(error),

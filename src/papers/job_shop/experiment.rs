@@ -81,15 +81,18 @@ pub(super) fn run(effort: Effort, out: &mut Reproduction) -> Result<Experiment> 
     out.record_budget("gep and hybrid", format!("seed 1, {generations} generations"));
 
     let trials = (0..SIZES.len()).into_par_iter().with_max_len(1);
-    let trials = trials.map(|index| Trial::run(index, effort, generations)).collect::<Result<_>>()?;
-    let mut waiting = Vec::new();
-    for seed in 1..=WAITING_SHOPS {
-        for idle_power in IDLE_POWERS {
-            let name = format!("W{seed} at {idle_power} kW");
-            waiting.push(Retiming::run(name, &waiting_shop(idle_power, seed)?, generations)?);
-        }
-    }
-    Ok(Experiment { trials, waiting })
+    let trials = trials.map(|index| Trial::run(index, effort, generations));
+    let (trials, waiting) =
+        rayon::join(|| trials.collect::<Result<_>>(), || retime_waiting_shops(generations));
+    Ok(Experiment { trials: trials?, waiting: waiting? })
+}
+
+fn retime_waiting_shops(generations: u64) -> Result<Vec<Retiming>> {
+    let cases: Vec<_> = (1..=WAITING_SHOPS).flat_map(|seed| IDLE_POWERS.map(|power| (seed, power))).collect();
+    let retime = |(seed, idle_power)| {
+        Retiming::run(format!("W{seed} at {idle_power} kW"), &waiting_shop(idle_power, seed)?, generations)
+    };
+    cases.into_par_iter().map(retime).collect()
 }
 
 /// More machines than jobs, so that they wait often.
@@ -116,10 +119,10 @@ impl Trial {
         let simplex_iterations = limited.then(|| WORK / shop.operations() as u64);
         let budget =
             if effort == Effort::Full { Budget::seconds(FULL_SECONDS) } else { Budget::iterations(NODES) };
-        let mut models = Vec::new();
-        for (_, formulation) in MODELS {
-            models.push(Milp { simplex_iterations, ..Milp::new(formulation) }.run(&shop, budget.clone())?);
-        }
+        let solve = |(_, formulation)| {
+            Milp { simplex_iterations, ..Milp::new(formulation) }.run(&shop, budget.clone())
+        };
+        let models = MODELS.into_par_iter().with_max_len(1).map(solve).collect::<Result<_>>()?;
         let retiming = Retiming::run(name.clone(), &shop, generations)?;
         Ok(Trial { name, shop, simplex_iterations, models, retiming })
     }

@@ -32,10 +32,12 @@ pub(super) fn build(frame: &Frame, warm: Option<&Start>) -> (Program, Decisions)
         }
         program.require("makespan", m2.ends_by_the_makespan(op));
     }
-    for &(a, b) in m2.arcs.keys() {
-        program.require("not_before", m2.not_before(a, b));
-        program.require("not_after", m2.not_after(a, b));
-        if let Some(rank) = m2.rank(a, b) {
+    for (&(a, b), arcs) in &m2.arcs {
+        // 1 if b comes right after a, on any machine.
+        let follows = sum(arcs.values());
+        program.require("not_before", m2.not_before(a, b, &follows));
+        program.require("not_after", m2.not_after(a, b, &follows));
+        if let Some(rank) = m2.rank(a, b, &follows) {
             program.require("rank", rank);
         }
     }
@@ -70,21 +72,21 @@ impl M2<'_> {
     }
 
     /// (23) If `b` directly follows `a`, it starts no sooner than the gap after `a` ends.
-    fn not_before(&self, a: usize, b: usize) -> Constraint {
+    fn not_before(&self, a: usize, b: usize, follows: &Expr) -> Constraint {
         let big_m = self.frame.latest - self.frame.earliest_start(b);
-        constraint!(self.decisions.starts[b] >= self.free_at(a) - big_m * (1.0 - self.follows(a, b)))
+        constraint!(self.decisions.starts[b] >= &self.free_at[a] - big_m * (1.0 - follows))
     }
 
     /// (24) Nor does it start later, so that all the waiting is in the gap and is paid for.
-    fn not_after(&self, a: usize, b: usize) -> Constraint {
+    fn not_after(&self, a: usize, b: usize, follows: &Expr) -> Constraint {
         let frame = self.frame;
         let big_m = (frame.latest_start(b) - frame.earliest_start(a) - frame.shop.ops[a].shortest).max(0.0);
-        constraint!(self.decisions.starts[b] <= self.free_at(a) + big_m * (1.0 - self.follows(a, b)))
+        constraint!(self.decisions.starts[b] <= &self.free_at[a] + big_m * (1.0 - follows))
     }
 
     /// (27) An operation and the gap after it end by the makespan.
     fn ends_by_the_makespan(&self, op: usize) -> Constraint {
-        constraint!(self.free_at(op) <= self.decisions.makespan)
+        constraint!(&self.free_at[op] <= self.decisions.makespan)
     }
 
     /// (28) A machine's work and gaps fit in the makespan. We add the least time before and after them.
@@ -98,18 +100,8 @@ impl M2<'_> {
     }
 
     /// Ours: ranks rise along a machine, since times cannot break a cycle of operations that take none.
-    fn rank(&self, a: usize, b: usize) -> Option<Constraint> {
+    fn rank(&self, a: usize, b: usize, follows: &Expr) -> Option<Constraint> {
         let big_m = self.ranks.len() as f64 + 1.0;
-        Some(constraint!(self.ranks[b]? >= self.ranks[a]? + 1.0 - big_m * (1.0 - self.follows(a, b))))
-    }
-
-    /// When the operation and the gap after it end.
-    fn free_at(&self, op: usize) -> Expr {
-        self.decisions.end(self.frame.shop, op) + &self.gap_after[op]
-    }
-
-    /// 1 if `b` directly follows `a` on any machine.
-    fn follows(&self, a: usize, b: usize) -> Expr {
-        sum(self.arcs[&(a, b)].values())
+        Some(constraint!(self.ranks[b]? >= self.ranks[a]? + 1.0 - big_m * (1.0 - follows)))
     }
 }

@@ -17,8 +17,8 @@ pub(super) struct M2<'a> {
     pub visits: Vec<Vec<Visit>>,
     /// x: whether the second operation directly follows the first, by machine.
     pub arcs: BTreeMap<(usize, usize), BTreeMap<usize, Var>>,
-    /// CT: the length of the gap after each operation, on whichever machine.
-    pub gap_after: Vec<Expr>,
+    /// When each operation and the gap after it, CT, end, on whichever machine.
+    pub free_at: Vec<Expr>,
     /// Only for operations that take no time.
     pub ranks: Vec<Option<Var>>,
 }
@@ -41,12 +41,13 @@ impl<'a> M2<'a> {
     pub fn new(program: &mut Program, frame: &'a Frame<'a>) -> Self {
         let shop = frame.shop;
         let count = shop.ops.len();
+        let decisions = Decisions::new(shop, frame.makespan(program), frame.starts(program));
         let mut m2 = M2 {
             frame,
-            decisions: Decisions::new(shop, frame.makespan(program), frame.starts(program)),
+            free_at: decisions.starts.iter().map(Expr::from).collect(),
+            decisions,
             visits: Vec::new(),
             arcs: BTreeMap::new(),
-            gap_after: vec![Expr::default(); count],
             ranks: Vec::new(),
         };
         for machine in 0..shop.machines.len() {
@@ -93,7 +94,7 @@ impl<'a> M2<'a> {
             successors: others().filter_map(|other| self.arc(op, other, machine)).sum(),
             gap_after: Gap::new(program, frame.shop, machine, &format!("{op}_{machine}"), longest_gap),
         };
-        self.gap_after[op] += visit.gap_after.length();
+        self.free_at[op] += time * visit.on + visit.gap_after.length();
         let start = self.decisions.starts[op];
         let placement = Placement { chosen: visit.on, start, off_after: visit.gap_after.off() };
         self.decisions.placements[op][choice].push(placement);

@@ -34,7 +34,7 @@ impl Mover<'_, '_> {
     fn path_to(&self, last: u32) -> impl Iterator<Item = u32> + '_ {
         std::iter::successors(Some(last), |&op| {
             let before = self.schedule.node(op).before;
-            if self.schedule.is_op(before) && self.right_after(before, op) >= self.ready(op) {
+            if self.schedule.is_op(before) && self.right_after(before, op) >= self.schedule.ready(op) {
                 return Some(before);
             }
             (!self.shop.ops[op as usize].first).then(|| op - 1)

@@ -79,17 +79,7 @@ impl Mover<'_, '_> {
     /// From when the operation's job is ready for it to when it must have ended.
     fn job_window(&self, op: u32) -> (f64, f64) {
         let is_last = self.shop.ops[op as usize].last;
-        (self.ready(op), if is_last { self.reach(op) } else { self.schedule.node(op + 1).start })
-    }
-
-    #[inline]
-    pub(super) fn ready(&self, op: u32) -> f64 {
-        let operation = &self.shop.ops[op as usize];
-        if operation.first {
-            self.schedule.rules.release(operation.job)
-        } else {
-            self.schedule.node(op - 1).end
-        }
+        (self.schedule.ready(op), if is_last { self.reach(op) } else { self.schedule.node(op + 1).start })
     }
 
     /// The latest end that is worth trying for the job of `op`.

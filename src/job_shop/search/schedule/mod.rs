@@ -161,6 +161,13 @@ impl<'a> Schedule<'a> {
         changed.map(|(op, old)| cost(*op, self.node(*op)) - cost(*op, old)).sum()
     }
 
+    /// When the job of `op` is ready for it.
+    #[inline]
+    pub fn ready(&self, op: u32) -> f64 {
+        let operation = &self.shop.ops[op as usize];
+        if operation.first { self.rules.release(operation.job) } else { self.node(op - 1).end }
+    }
+
     pub fn makespan(&self) -> f64 {
         self.nodes[self.len()..].iter().map(|ring| self.node(ring.before).end).fold(0.0, larger)
     }

@@ -63,8 +63,7 @@ impl Schedule<'_> {
     #[inline]
     fn yield_later(&mut self, op: u32) {
         let node = self.node(op);
-        let first = self.shop.ops[op as usize].first;
-        let ready = if first { self.rules.release(node.job as usize) } else { self.node(op - 1).end };
+        let ready = self.ready(op);
         // A ring's own node ends at 0.
         let free = self.node(node.before).end;
         let start = self.rules.earliest_start(op, node, larger(ready, node.start), free, self.setup_time(op));
