@@ -43,7 +43,7 @@ Json = dict[str, Any]
 
 def cargo(*arguments: str) -> str:
     return subprocess.run(
-        ["cargo", *arguments, "--locked"], cwd=ROOT, stdout=subprocess.PIPE, text=True, check=True
+        ["cargo", *arguments, "--locked", "--quiet"], cwd=ROOT, stdout=subprocess.PIPE, text=True, check=True
     ).stdout
 
 

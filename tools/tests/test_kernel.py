@@ -121,6 +121,10 @@ class InACell(unittest.TestCase):
         """)
         self.assertEqual(self.ok("let two = 1 + 1; two").text, "2")
 
+    def test_the_type_of_a_thread_local_is_inferred(self):
+        self.ok("mod meter { thread_local!(pub static READING: u32 = const { 41 }); }")
+        self.assertEqual(self.ok("let read = meter::READING.with(|n| *n); read + 1").text, "42")
+
     def test_the_crates_have_the_locked_versions(self):
         locked = {(p["name"], p["version"]) for p in tomllib.loads((ROOT / "Cargo.lock").read_text())["package"]}
         version = self.ok("polars::VERSION").text.strip('"')
@@ -216,3 +220,12 @@ class InACell(unittest.TestCase):
 
     def test_completion_knows_the_library(self):
         self.assertIn("example()", self.client.complete("JobShop::exa", reply=True, timeout=300)["content"]["matches"])
+
+
+class WithoutEvcxr(unittest.TestCase):
+    def test_a_cell_says_that_evcxr_did_not_start(self):
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        (folder / "evcxr.toml").write_text("this is no TOML")
+        with start_session(folder) as session:
+            (error,) = session.run("1", "the cell")
+        self.assertIn("evcxr has ended", error["evalue"])

@@ -99,6 +99,7 @@ impl<'a> Relaxation<'a> {
     }
 
     /// The cost of the batch between two grid points.
+    #[inline(always)]
     pub fn batch(&self, from: usize, to: usize) -> f64 {
         let ([first, second], [on_first, on_second]) = (&self.order.machines, &self.time_prices);
         let size = (to - from) as f64 * self.cell;
