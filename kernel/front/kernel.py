@@ -111,10 +111,18 @@ class WattshopKernel(Kernel):
             self.client.input(ask(wanted["prompt"]))
 
     async def do_complete(self, code: str, cursor_pos: int) -> Content:
-        return dict(self.client.complete(code, cursor_pos, reply=True)["content"])
+        return self.reply_to(self.client.complete(code, cursor_pos))
 
     async def do_inspect(self, code: str, cursor_pos: int, detail_level: int = 0, *_: Any) -> Content:
-        return dict(self.client.inspect(code, cursor_pos, detail_level, reply=True)["content"])
+        return self.reply_to(self.client.inspect(code, cursor_pos, detail_level))
+
+    def reply_to(self, request: str) -> Content:
+        while self.engine.is_alive():
+            with contextlib.suppress(queue.Empty):
+                reply = self.client.get_shell_msg(timeout=POLL_SECONDS)
+                if reply["parent_header"].get("msg_id") == request:
+                    return dict(reply["content"])
+        return {"status": "error", "ename": "Error", "evalue": GONE, "traceback": [GONE]}
 
     async def do_is_complete(self, code: str) -> Content:
         return {"status": "complete"}

@@ -223,9 +223,11 @@ class InACell(unittest.TestCase):
 
 
 class WithoutEvcxr(unittest.TestCase):
-    def test_a_cell_says_that_evcxr_did_not_start(self):
+    def test_completion_and_a_cell_say_that_evcxr_did_not_start(self):
         folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         (folder / "evcxr.toml").write_text("this is no TOML")
-        with start_session(folder) as session:
+        with start_session(folder, variables={"RUST_LIB_BACKTRACE": "0"}) as session:
+            completion = session.client.complete("Job", reply=True, timeout=300)["content"]
             (error,) = session.run("1", "the cell")
+        self.assertIn("evcxr has ended", completion["evalue"])
         self.assertIn("evcxr has ended", error["evalue"])
