@@ -84,7 +84,7 @@ impl Calendar {
     #[inline]
     pub fn end(&self, start: f64, time: f64, run: Run) -> f64 {
         let mut end = start + time;
-        if run == Run::Pausable {
+        if run == Run::Pausable && !self.is_always_open() {
             for &(from, to) in self.ahead(start) {
                 if from >= end - self.slack {
                     break;

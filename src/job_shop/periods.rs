@@ -45,6 +45,9 @@ impl Periods {
 
     #[inline]
     pub fn ending_after(&self, time: f64) -> &[(f64, f64)] {
+        if self.periods.is_empty() {
+            return &[];
+        }
         let cell = cell_at(time, self.cells_per_time, self.ended.len() - 1);
         let first = self.ended[cell] as usize;
         let in_cell = &self.periods[first..self.ended[cell + 1] as usize];

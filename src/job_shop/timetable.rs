@@ -112,6 +112,7 @@ impl Timetable {
         &shop.ops[op].choices[self.choices[op]]
     }
 
+    #[inline]
     pub fn end(&self, shop: &Shop, op: usize) -> f64 {
         shop.end(op, self.choices[op], self.starts[op])
     }
@@ -119,10 +120,11 @@ impl Timetable {
     /// The closed times in which an operation pauses.
     pub fn closed_within<'a>(&self, shop: &'a Shop, op: usize) -> &'a [(f64, f64)] {
         let choice = self.choice(shop, op);
-        if choice.run != Run::Pausable {
+        let calendar = &shop.calendars[choice.machine];
+        if choice.run != Run::Pausable || calendar.is_always_open() {
             return &[];
         }
-        shop.calendars[choice.machine].pauses(self.starts[op], self.end(shop, op))
+        calendar.pauses(self.starts[op], self.end(shop, op))
     }
 
     /// The times from and to which an operation is worked on.

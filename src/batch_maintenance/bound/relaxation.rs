@@ -158,16 +158,15 @@ impl<'a> Relaxation<'a> {
             (0..=cells).map(|k| if off_grid { curvature(k) * self.cell } else { 0.0 }).collect::<Vec<_>>()
         });
         for from in (0..cells).rev() {
-            let cost = |to: usize, share: f64| {
-                self.batch(from, to) - share * (at_start[from] + at_end[to]) + self.batches_from[to]
-            };
+            let mut best = (f64::INFINITY, from + 1);
             // A batch of one cell also stands for the smaller ones that round to nothing.
-            let mut best = (cost(from + 1, 1.0), from + 1);
-            for to in from + 2..=cells {
-                let cost = cost(to, 0.25);
+            let mut share = 1.0;
+            for (to, at_end) in at_end.iter().enumerate().skip(from + 1) {
+                let cost = self.batch(from, to) - share * (at_start[from] + at_end) + self.batches_from[to];
                 if cost < best.0 {
                     best = (cost, to);
                 }
+                share = 0.25;
             }
             (self.batches_from[from], self.next_batch[from]) = best;
         }

@@ -93,7 +93,7 @@ fn waits(
             ops.iter().filter_map(|&op| timetable.pauses[op]).max_by_key(|&pause| pause == Pause::Off);
         (0..ops.len()).map(move |i| pause.filter(|_| i == 0))
     });
-    let mut waits = Vec::new();
+    let mut waits = Vec::with_capacity(sequence.len());
     let mut free = None;
     for (&op, stated) in sequence.iter().zip(stated) {
         let machine = timetable.choice(shop, op).machine;
